@@ -1,0 +1,1 @@
+//! iCE40 boards: clock plans, I/O cells, the toolchain and programmers.

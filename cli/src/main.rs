@@ -1,0 +1,3 @@
+//! The `dotclock` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Simulation engines, and pin-level models of the panel, the host and the RAM.

@@ -1,0 +1,6 @@
+//! Gateware for parallel-RGB TFT panels, and the panel description that it is built from.
+
+pub mod memory;
+pub mod panel;
+pub mod pins;
+pub mod units;

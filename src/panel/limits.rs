@@ -1,0 +1,82 @@
+//! What a datasheet states about a panel's timing.
+
+use crate::units::{Hertz, Picoseconds};
+
+/// One row of a datasheet's table. Only `min` and `max` are limits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Range<T> {
+    /// The least allowed.
+    pub min: Option<T>,
+    /// The typical value.
+    pub typ: Option<T>,
+    /// The most allowed.
+    pub max: Option<T>,
+}
+
+impl<T> Default for Range<T> {
+    fn default() -> Self {
+        Self { min: None, typ: None, max: None }
+    }
+}
+
+impl<T: PartialOrd + Copy> Range<T> {
+    /// Whether `value` breaks neither limit.
+    pub fn allows(&self, value: T) -> bool {
+        self.min.is_none_or(|min| value >= min) && self.max.is_none_or(|max| value <= max)
+    }
+}
+
+/// Limits on a line, in pixel clocks, or on a frame, in lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct AxisLimits {
+    /// The whole period.
+    pub total: Range<u32>,
+    /// The sync pulse.
+    pub sync: Range<u32>,
+    /// From the end of the sync pulse to the picture.
+    pub back: Range<u32>,
+    /// From the start of the sync pulse to the picture.
+    pub start: Range<u32>,
+    /// From the end of the picture to the sync pulse.
+    pub front: Range<u32>,
+}
+
+/// The least time for which a signal is steady around the sampling edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct SetupHold {
+    /// Before the edge.
+    pub setup: Option<Picoseconds>,
+    /// After the edge.
+    pub hold: Option<Picoseconds>,
+}
+
+/// Every stated limit of a panel.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// DCLK.
+    pub clock: Range<Hertz>,
+    /// The share of its period for which DCLK is high.
+    pub duty_percent: Range<f64>,
+    /// The colour lines.
+    pub data: SetupHold,
+    /// HS.
+    pub hs: SetupHold,
+    /// VS.
+    pub vs: SetupHold,
+    /// DE.
+    pub de: SetupHold,
+    /// The line.
+    pub h: AxisLimits,
+    /// The frame.
+    pub v: AxisLimits,
+    /// The line's period as a time.
+    pub line_time: Range<Picoseconds>,
+    /// From the leading edge of VS to the nearest leading edge of HS; positive when VS is first.
+    pub vs_to_hs_clocks: Range<i32>,
+    /// From the leading edge of VS to the next trailing edge of HS.
+    pub vs_to_hs_end_clocks: Range<u32>,
+    /// Frames a second.
+    pub refresh_hz: Range<f64>,
+}

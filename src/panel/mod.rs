@@ -1,0 +1,117 @@
+//! A panel as its datasheet describes it.
+
+mod limits;
+mod timing;
+
+pub use limits::{AxisLimits, Limits, Range, SetupHold};
+pub use timing::{Axis, Edge, Level, Mode, Timing};
+
+use crate::units::{Hertz, Picoseconds};
+
+/// A panel: the timing to drive it with, the limits to check that against, and how to wire it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Panel {
+    /// What the command line calls it. It may come from a user's file, so it is any text.
+    pub name: String,
+    /// Maker, size and the like, in one line.
+    pub description: String,
+    /// The raster to generate.
+    pub timing: Timing,
+    /// Colour pins: 18 or 24.
+    pub bits: u32,
+    /// The modes that the panel has; the first is the default.
+    pub modes: Vec<Mode>,
+    /// Whether sync mode is chosen by holding DE low.
+    pub sync_holds_de_low: bool,
+    /// The limits as stated. [`Panel::limits_in`] gives those that bind in a mode.
+    pub limits: Limits,
+    /// The backlight's control input.
+    pub backlight: Backlight,
+    /// The waits between the steps of power-up and power-down.
+    pub power: PowerSequence,
+    /// The level to drive on the left/right scan pin, if there is one.
+    pub scan_lr: Option<Level>,
+    /// The level to drive on the up/down scan pin, if there is one.
+    pub scan_ud: Option<Level>,
+    /// The connector, in pin order; empty when it is not known.
+    pub connector: Vec<ConnectorPin>,
+    /// What to know before soldering.
+    pub warnings: Vec<String>,
+}
+
+/// A backlight's control input.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Backlight {
+    /// The PWM frequency. With none stated, the pin is a steady enable for an external driver.
+    pub pwm: Range<Hertz>,
+    /// The level that lights it.
+    pub active: Level,
+}
+
+/// The waits of the power-up order: supply, signals, backlight. Power-down is the reverse.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PowerSequence {
+    /// The least time between the supply and the signals.
+    pub supply_to_signals: Picoseconds,
+    /// Whole frames between the signals and the backlight.
+    pub frames_before_backlight: u32,
+}
+
+/// One pin of a panel's connector.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ConnectorPin {
+    /// The datasheet's pin number.
+    pub number: u32,
+    /// The datasheet's name for it.
+    pub label: String,
+    /// The port bit that it takes, such as `lcd_dclk` or `lcd_r[0]`.
+    pub signal: Option<String>,
+    /// What to do with it in DE mode, where that is not simply to wire it to `signal`.
+    pub in_de_mode: Option<String>,
+    /// The same for sync mode.
+    pub in_sync_mode: Option<String>,
+}
+
+impl Panel {
+    /// A 24-bit panel of which only the timing is known.
+    pub fn from_timing(name: &str, timing: Timing) -> Self {
+        let mut limits = Limits::default();
+        limits.clock.typ = Some(timing.clock);
+        Self {
+            name: name.to_owned(),
+            description: String::new(),
+            timing,
+            bits: 24,
+            modes: vec![Mode::De, Mode::Sync],
+            sync_holds_de_low: false,
+            limits,
+            backlight: Backlight { pwm: Range::default(), active: Level::High },
+            power: PowerSequence {
+                supply_to_signals: Picoseconds::from_ms(16),
+                frames_before_backlight: 2,
+            },
+            scan_lr: None,
+            scan_ud: None,
+            connector: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The limits that bind in `mode`.
+    ///
+    /// In sync mode the panel counts from sync to the first pixel, so that distance is exact.
+    pub fn limits_in(&self, mode: Mode) -> Limits {
+        let mut limits = self.limits;
+        if mode == Mode::Sync {
+            for (stated, axis) in [(&mut limits.h, self.timing.h), (&mut limits.v, self.timing.v)] {
+                let exact = Some(stated.start.typ.unwrap_or(axis.start()));
+                stated.start = Range { min: exact, typ: exact, max: exact };
+            }
+        }
+        limits
+    }
+}

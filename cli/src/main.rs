@@ -1,3 +1,76 @@
-//! The `dotclock` command.
+//! The `dotclock` command: arguments and printing. The work is done by the libraries.
 
-fn main() {}
+// `println!` panics on a closed pipe; `output` has what to use.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
+
+#[allow(dead_code)]
+mod options;
+#[allow(dead_code)]
+mod output;
+
+mod completions;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// From a parallel-RGB TFT panel's datasheet to checked gateware for an iCE40 FPGA
+#[derive(Parser)]
+#[command(name = "dotclock", version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  dotclock panels 800x480                         Find a panel
+  dotclock show my-panel.dts                      See a timing against its limits
+  dotclock sim hda570c-g --png frame.png          Simulate it and look at the picture
+  dotclock wiring mi0560ft --board alchitry-cu    Print the table to solder from
+  dotclock flash mi0560ft --board alchitry-cu     Check, build and program
+
+Exit status: 0 all is well, 1 a check failed, 2 the input, the usage or a missing tool is at fault.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self) -> miette::Result<Status> {
+        match self {
+            Self::Completions(args) => completions::run(args),
+        }
+    }
+}
+
+/// How a command that could do its work ended. One that could not returns an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code)]
+enum Status {
+    /// All is well.
+    Passed,
+    /// A check failed, and the command has said which.
+    Failed,
+}
+
+#[allow(dead_code)]
+impl Status {
+    fn of(passed: bool) -> Self {
+        if passed { Self::Passed } else { Self::Failed }
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = Cli::parse().command.run();
+    match output::finish().and(outcome) {
+        Ok(Status::Passed) => ExitCode::SUCCESS,
+        Ok(Status::Failed) => ExitCode::from(1),
+        Err(error) => {
+            output::error(error.as_ref());
+            ExitCode::from(2)
+        }
+    }
+}

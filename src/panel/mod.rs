@@ -1,9 +1,11 @@
 //! A panel as its datasheet describes it.
 
 mod limits;
+mod load;
 mod timing;
 
 pub use limits::{AxisLimits, Limits, Range, SetupHold};
+pub use load::Overrides;
 pub use timing::{Axis, Edge, Level, Mode, Timing};
 
 use crate::units::{Hertz, Picoseconds};

@@ -1,5 +1,6 @@
 //! The raster that a panel is driven with.
 
+use crate::input::named;
 use crate::units::Hertz;
 
 /// A logic level.
@@ -28,6 +29,30 @@ pub enum Mode {
     De,
     /// It counts from HS and VS.
     Sync,
+}
+
+named!(Level, "level", Low = "low", High = "high");
+named!(Edge, "clock edge", Rising = "rising", Falling = "falling");
+named!(Mode, "mode", De = "de", Sync = "sync");
+
+impl Level {
+    /// The other level.
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Low => Self::High,
+            Self::High => Self::Low,
+        }
+    }
+}
+
+impl Edge {
+    /// The other edge.
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Rising => Self::Falling,
+            Self::Falling => Self::Rising,
+        }
+    }
 }
 
 /// A line in pixel clocks, or a frame in lines.

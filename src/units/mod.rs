@@ -1,4 +1,13 @@
-//! Quantities that carry their unit.
+//! Quantities that carry their unit, read and written as datasheets write them.
+//!
+//! ```
+//! use dotclock::units::{Hertz, Picoseconds};
+//!
+//! assert_eq!("25,175 MHz".parse(), Ok(Hertz(25_175_000)));
+//! assert_eq!(Picoseconds(22_910_000).to_string(), "22.91 µs");
+//! ```
+
+mod text;
 
 /// A frequency.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,0 +1,143 @@
+//! The options that several commands share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use dotclock::input::{InputError, Source};
+use dotclock::panel::{Edge, Mode, Overrides, Panel};
+use dotclock::units::{Hertz, Picoseconds};
+
+/// Parses one of `names`, which `--help` and the completions then list.
+pub fn one_of<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
+where
+    T: std::str::FromStr + Clone + Send + Sync + 'static,
+    T::Err: std::error::Error + Send + Sync,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.to_lowercase().parse::<T>())
+}
+
+/// PANEL, and what the user may say about it.
+#[derive(clap::Args)]
+pub struct PanelArgs {
+    /// A built-in name (see `dotclock panels`), or a file: panel TOML, device tree, Modeline,
+    /// config.txt, fb.modes or bus trace. `-` is standard input
+    #[arg(value_name = "PANEL")]
+    pub panel: PathBuf,
+
+    /// Which of the file's timings to take: a name, or a number from 1
+    #[arg(long, value_name = "NAME", help_heading = "Panel")]
+    pub select: Option<String>,
+
+    /// The pixel clock, such as 9MHz. The panel's limits still apply
+    #[arg(long, value_name = "FREQUENCY", help_heading = "Panel")]
+    pub clock: Option<Hertz>,
+
+    /// How the panel finds the picture: it follows DE, or counts from the syncs
+    #[arg(long, help_heading = "Panel", ignore_case = true)]
+    #[arg(value_parser = one_of::<Mode>(["de", "sync"]))]
+    pub mode: Option<Mode>,
+
+    /// The edge of DCLK on which the panel samples
+    #[arg(long, value_name = "EDGE", help_heading = "Panel", ignore_case = true)]
+    #[arg(value_parser = one_of::<Edge>(["rising", "falling"]))]
+    pub sample_edge: Option<Edge>,
+
+    /// Mirror the picture left to right, with the panel's scan pin
+    #[arg(long, help_heading = "Panel")]
+    pub flip_lr: bool,
+
+    /// Mirror the picture top to bottom, with the panel's scan pin
+    #[arg(long, help_heading = "Panel")]
+    pub flip_ud: bool,
+}
+
+/// What PANEL turned out to be.
+pub struct LoadedPanel {
+    /// The panel, changed as the options ask.
+    pub panel: Panel,
+    /// The mode to drive it in.
+    pub mode: Mode,
+    /// The file, if it was a bus trace.
+    pub trace: Option<Source>,
+}
+
+impl PanelArgs {
+    /// Finds or reads PANEL, and says on stderr what was assumed.
+    pub fn load(&self) -> miette::Result<LoadedPanel> {
+        Err(InputError::new(format!("there is no panel called {}", self.panel.display())).into())
+    }
+
+    fn overrides(&self) -> Overrides {
+        let mut overrides = Overrides::default();
+        overrides.select = self.select.clone();
+        overrides.clock = self.clock;
+        overrides.mode = self.mode;
+        overrides.sample_edge = self.sample_edge;
+        overrides.flip_lr = self.flip_lr;
+        overrides.flip_ud = self.flip_ud;
+        overrides
+    }
+}
+
+/// Which gateware to make, and for which board.
+#[derive(clap::Args)]
+pub struct DesignArgs {
+    /// The raster alone, test patterns, or an SSD1963-compatible controller [default: pattern, or
+    /// controller with a trace]
+    #[arg(long, help_heading = "Design", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["timing", "pattern", "controller"]))]
+    pub design: Option<String>,
+
+    /// A built-in board (see `dotclock boards`), or a board file
+    #[arg(long, value_name = "NAME|FILE", help_heading = "Design")]
+    pub board: Option<String>,
+
+    /// timing: add a reset input
+    #[arg(long, help_heading = "Design")]
+    pub reset: bool,
+
+    /// pattern: the one shown first [default: card]
+    #[arg(long, help_heading = "Design", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["card", "bars", "ramps", "walk", "checker"]))]
+    pub pattern: Option<String>,
+
+    /// Width of the host's data bus [default: the trace's, or 16]
+    #[arg(long, value_name = "BITS", help_heading = "Controller")]
+    #[arg(value_parser = one_of::<u32>(["8", "16", "24"]))]
+    pub bus: Option<u32>,
+
+    /// Where the frame is kept [default: the board's, or sram]
+    #[arg(long, help_heading = "Controller", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["sram", "sdram", "stream"]))]
+    pub store: Option<String>,
+
+    /// Bits a stored pixel [default: the deepest that fits and keeps up with the bus]
+    #[arg(long, value_name = "BITS", help_heading = "Controller")]
+    #[arg(value_parser = one_of::<u32>(["16", "24"]))]
+    pub depth: Option<u32>,
+
+    /// Keep the panel's timing on the pins, whatever the host programs
+    #[arg(long, help_heading = "Controller")]
+    pub lock_timing: bool,
+
+    /// `on` lights the backlight for drivers that never send command BE [default: host]
+    #[arg(long, help_heading = "Controller", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["host", "on"]))]
+    pub backlight: Option<String>,
+}
+
+/// The simulated host.
+#[derive(clap::Args)]
+pub struct HostArgs {
+    /// Time that the simulated host takes for a write, such as 26ns [default: 100ns]
+    #[arg(long, value_name = "TIME", help_heading = "Controller")]
+    pub write_cycle: Option<Picoseconds>,
+}
+
+/// The form of a report.
+#[derive(clap::Args)]
+pub struct ReportArgs {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+}

@@ -1,0 +1,94 @@
+//! A user's file, read whole.
+
+use std::io::Read;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::lines::{open, too_large, unreadable};
+use super::{InputError, Lines};
+
+/// The decoded text of a file, and its name. It is cheap to clone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    name: Arc<str>,
+    text: Arc<str>,
+}
+
+impl Source {
+    /// The largest file that is read.
+    pub const MAX_BYTES: usize = 64 << 20;
+
+    /// The name that `-` goes by.
+    pub const STANDARD_INPUT: &str = "stdin";
+
+    /// Text that needs no decoding, such as a built-in file.
+    pub fn new(name: &str, text: &str) -> Self {
+        Self { name: name.into(), text: text.into() }
+    }
+
+    /// Reads a file, or standard input for `-`.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let (name, reader) = open(path.as_ref())?;
+        let mut bytes = Vec::new();
+        let mut limited = reader.take(Self::MAX_BYTES as u64 + 1);
+        limited.read_to_end(&mut bytes).map_err(|error| unreadable(&name, &error))?;
+        Self::from_bytes(&name, &bytes)
+    }
+
+    /// Decodes a file's bytes.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, InputError> {
+        if bytes.len() > Self::MAX_BYTES {
+            return Err(too_large(name));
+        }
+        let mut text = String::with_capacity(bytes.len() + 1);
+        for line in Lines::new(name, bytes)? {
+            text.push_str(&line?);
+            text.push('\n');
+        }
+        Ok(Self::new(name, &text))
+    }
+
+    /// The path as it was given.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name without its folder and extension.
+    pub fn stem(&self) -> &str {
+        Path::new(self.name()).file_stem().and_then(|stem| stem.to_str()).unwrap_or(self.name())
+    }
+
+    /// The text, with `\n` after each line.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// An error that points at the bytes `span` of [`Self::text`].
+    pub fn error(&self, span: Range<usize>, error: impl Into<InputError>) -> InputError {
+        let text = self.text.trim_end();
+        let start = text.floor_char_boundary(span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line = text[line_start..].lines().next().unwrap_or_default();
+        let line_number = text[..line_start].matches('\n').count() + 1;
+        let in_line = start - line_start..span.end.saturating_sub(line_start);
+        error.into().at(&self.name, line_number, line, in_line)
+    }
+
+    /// An error that points at `part`, a slice of [`Self::text`]. Any other text has no place.
+    pub fn error_at(&self, part: &str, error: impl Into<InputError>) -> InputError {
+        let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        if start > self.text.len() {
+            return error.into();
+        }
+        self.error(start..start + part.len(), error)
+    }
+
+    /// An error that points at a whole line, counted from 1.
+    pub fn error_on_line(&self, line_number: usize, error: impl Into<InputError>) -> InputError {
+        match self.text.lines().nth(line_number.wrapping_sub(1)) {
+            Some(line) => self.error_at(line.trim(), error),
+            None => error.into(),
+        }
+    }
+}

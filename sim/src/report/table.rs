@@ -1,0 +1,134 @@
+//! A report as text.
+
+use std::fmt;
+
+use comfy_table::{CellAlignment, Table, presets};
+
+use super::{Check, Report, Verdict};
+
+const HEADER: [&str; 8] = ["check", "measured", "min", "typ", "max", "margin", "unit", ""];
+const NUMBER_COLUMNS: std::ops::Range<usize> = 1..6;
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.title.is_empty() {
+            writeln!(f, "{}\n", self.title)?;
+        }
+        let mut table = Table::new();
+        table.load_preset(presets::NOTHING).set_header(HEADER);
+        table.add_rows(self.checks.iter().map(row));
+        for (index, column) in table.column_iter_mut().enumerate() {
+            column.set_padding((0, 2));
+            if NUMBER_COLUMNS.contains(&index) {
+                column.set_cell_alignment(CellAlignment::Right);
+            }
+        }
+        writeln!(f, "{}\n", table.trim_fmt())?;
+
+        self.write_undecided(f)?;
+        for check in self.with_verdict(Verdict::Warning).chain(self.failures()) {
+            writeln!(f, "{check}\n")?;
+        }
+        self.write_verdict(f)
+    }
+}
+
+impl Report {
+    /// One paragraph for each cause, since one cause often leaves many checks open.
+    fn write_undecided(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut causes: Vec<(&str, Vec<&str>)> = Vec::new();
+        for check in self.with_verdict(Verdict::Undecided) {
+            let cause = check.advice.as_deref().unwrap_or_default();
+            match causes.iter_mut().find(|(known, _)| *known == cause) {
+                Some((_, names)) => names.push(&check.name),
+                None => causes.push((cause, vec![&check.name])),
+            }
+        }
+        causes.iter().try_for_each(|(cause, names)| {
+            writeln!(f, "undecided: {}\n  {cause}\n", names.join(", "))
+        })
+    }
+
+    fn write_verdict(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = |verdict| self.with_verdict(verdict).count();
+        let total = self.checks.len();
+        match count(Verdict::Fail) {
+            0 => write!(f, "PASS: {} of {total} checks", count(Verdict::Pass))?,
+            failed => write!(f, "FAIL: {failed} of {total} checks failed")?,
+        }
+        match count(Verdict::Warning) {
+            0 => {}
+            1 => write!(f, ", 1 warning")?,
+            warnings => write!(f, ", {warnings} warnings")?,
+        }
+        match count(Verdict::Undecided) {
+            0 => Ok(()),
+            undecided => write!(f, ", {undecided} undecided"),
+        }
+    }
+}
+
+/// The verdict in a sentence; then the place and the advice, unless it passed.
+impl fmt::Display for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", label(self.verdict), self.name)?;
+        if let Some(measured) = self.measured {
+            let unit = &self.unit;
+            let unit = unit.strip_suffix('s').filter(|one| measured == 1.0 && one.len() > 2);
+            write!(f, ": {} {}", number(measured), unit.unwrap_or(&self.unit))?;
+            match (self.min, self.max) {
+                _ if self.unit == "faults" => {}
+                (Some(min), Some(max)) if min == max && measured != min => {
+                    write!(f, ", but must be {}", number(min))?;
+                }
+                (Some(min), _) if measured < min => {
+                    write!(f, ", below the minimum of {}", number(min))?;
+                }
+                (_, Some(max)) if measured > max => {
+                    write!(f, ", above the maximum of {}", number(max))?;
+                }
+                _ => {}
+            }
+        }
+        if self.verdict != Verdict::Pass {
+            for line in [&self.place, &self.advice].into_iter().flatten() {
+                write!(f, "\n  {line}")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn row(check: &Check) -> [String; 8] {
+    let cell = |value: Option<f64>| value.map_or_else(|| "-".to_owned(), number);
+    let measured = match check.spread {
+        Some((least, most)) if number(least) != number(most) => {
+            format!("{} to {}", number(least), number(most))
+        }
+        _ => cell(check.measured),
+    };
+    [
+        check.name.clone(),
+        measured,
+        cell(check.min),
+        cell(check.typ),
+        cell(check.max),
+        cell(check.margin()),
+        check.unit.clone(),
+        label(check.verdict).to_owned(),
+    ]
+}
+
+fn label(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Pass => "ok",
+        Verdict::Fail => "FAIL",
+        other => other.name(),
+    }
+}
+
+/// At most three decimals, which is a picosecond in nanoseconds.
+fn number(value: f64) -> String {
+    let text = format!("{value:.3}");
+    text.trim_end_matches('0').trim_end_matches('.').to_owned()
+}

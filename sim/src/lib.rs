@@ -5,3 +5,4 @@ pub mod output;
 pub mod report;
 
 pub use report::{Check, Report, Verdict};
+pub mod ram;

@@ -5,10 +5,11 @@
 
 #[allow(dead_code)]
 mod options;
-#[allow(dead_code)]
 mod output;
 
 mod completions;
+mod panels;
+mod show;
 
 use std::process::ExitCode;
 
@@ -34,6 +35,10 @@ Exit status: 0 all is well, 1 a check failed, 2 the input, the usage or a missin
 
 #[derive(Subcommand)]
 enum Command {
+    /// List or search the built-in panels
+    Panels(panels::Args),
+    /// Show a timing against its limits, or convert it
+    Show(show::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -41,6 +46,8 @@ enum Command {
 impl Command {
     fn run(self) -> miette::Result<Status> {
         match self {
+            Self::Panels(args) => panels::run(args),
+            Self::Show(args) => show::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }
@@ -48,7 +55,6 @@ impl Command {
 
 /// How a command that could do its work ended. One that could not returns an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code)]
 enum Status {
     /// All is well.
     Passed,
@@ -56,7 +62,6 @@ enum Status {
     Failed,
 }
 
-#[allow(dead_code)]
 impl Status {
     fn of(passed: bool) -> Self {
         if passed { Self::Passed } else { Self::Failed }

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dotclock::input::{InputError, Source};
-use dotclock::panel::{Edge, Mode, Overrides, Panel};
+use dotclock::input::Source;
+use dotclock::panel::{Edge, Mode, Origin, Overrides, Panel};
 use dotclock::units::{Hertz, Picoseconds};
+
+use crate::output;
 
 /// Parses one of `names`, which `--help` and the completions then list.
 pub fn one_of<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
@@ -42,6 +44,10 @@ pub struct PanelArgs {
     #[arg(value_parser = one_of::<Edge>(["rising", "falling"]))]
     pub sample_edge: Option<Edge>,
 
+    /// The panel's colour pins, where its file does not say
+    #[arg(long, help_heading = "Panel", value_parser = one_of::<u32>(["18", "24"]))]
+    pub bits: Option<u32>,
+
     /// Mirror the picture left to right, with the panel's scan pin
     #[arg(long, help_heading = "Panel")]
     pub flip_lr: bool,
@@ -64,7 +70,14 @@ pub struct LoadedPanel {
 impl PanelArgs {
     /// Finds or reads PANEL, and says on stderr what was assumed.
     pub fn load(&self) -> miette::Result<LoadedPanel> {
-        Err(InputError::new(format!("there is no panel called {}", self.panel.display())).into())
+        let origin = Origin::find(&self.panel)?;
+        if matches!(origin, Origin::Builtin(_)) && self.panel.is_file() {
+            let name = self.panel.display();
+            output::note(format_args!("took the built-in {name}; write ./{name} for the file"));
+        }
+        let loaded = origin.load(&self.overrides())?;
+        loaded.notes.iter().for_each(output::note);
+        Ok(LoadedPanel { mode: loaded.panel.default_mode(), panel: loaded.panel, trace: None })
     }
 
     fn overrides(&self) -> Overrides {
@@ -73,6 +86,7 @@ impl PanelArgs {
         overrides.clock = self.clock;
         overrides.mode = self.mode;
         overrides.sample_edge = self.sample_edge;
+        overrides.bits = self.bits;
         overrides.flip_lr = self.flip_lr;
         overrides.flip_ud = self.flip_ud;
         overrides

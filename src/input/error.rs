@@ -57,6 +57,14 @@ impl InputError {
         self
     }
 
+    /// Adds a second thing to try, on a line of its own.
+    #[must_use]
+    pub(crate) fn further_remedy(mut self, remedy: &str) -> Self {
+        let earlier = self.remedy.map(|earlier| earlier + "\n").unwrap_or_default();
+        self.remedy = Some(earlier + &shortened(remedy));
+        self
+    }
+
     /// Places it at the bytes `span` of `line`, which is line `line_number` of `file`, from 1.
     #[must_use]
     pub fn at(mut self, file: &str, line_number: usize, line: &str, span: Range<usize>) -> Self {

@@ -1,5 +1,6 @@
 //! What a datasheet states about a panel's timing.
 
+use super::Axis;
 use crate::units::{Hertz, Picoseconds};
 
 /// One row of a datasheet's table. Only `min` and `max` are limits.
@@ -24,6 +25,11 @@ impl<T: PartialOrd + Copy> Range<T> {
     pub fn allows(&self, value: T) -> bool {
         self.min.is_none_or(|min| value >= min) && self.max.is_none_or(|max| value <= max)
     }
+
+    /// Whether the row has any value.
+    pub fn is_stated(&self) -> bool {
+        self.min.is_some() || self.typ.is_some() || self.max.is_some()
+    }
 }
 
 /// Limits on a line, in pixel clocks, or on a frame, in lines.
@@ -40,6 +46,24 @@ pub struct AxisLimits {
     pub start: Range<u32>,
     /// From the end of the picture to the sync pulse.
     pub front: Range<u32>,
+}
+
+impl AxisLimits {
+    pub(super) fn in_sync_mode(self, replacing: Self, driven: Axis) -> Self {
+        let row = |new: Range<u32>, old| if new.is_stated() { new } else { old };
+        let (sync, back) = (row(replacing.sync, self.sync), row(replacing.back, self.back));
+        let from_parts = sync.typ.zip(back.typ).map(|(sync, back)| sync.saturating_add(back));
+        let own_parts = replacing.sync.is_stated() || replacing.back.is_stated();
+        let stated = replacing.start.typ.or(self.start.typ.filter(|_| !own_parts));
+        let exact = stated.or(from_parts).or(Some(driven.start()));
+        Self {
+            total: row(replacing.total, self.total),
+            sync,
+            back,
+            start: Range { min: exact, typ: exact, max: exact },
+            front: row(replacing.front, self.front),
+        }
+    }
 }
 
 /// The least time for which a signal is steady around the sampling edge.

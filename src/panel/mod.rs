@@ -1,11 +1,24 @@
-//! A panel as its datasheet describes it.
+//! A panel as its datasheet describes it, built in or read from a file.
+//!
+//! ```
+//! use dotclock::panel::Panel;
+//!
+//! let panel = Panel::builtin("HDA1040S-G")?;
+//! assert_eq!((panel.timing.h.total(), panel.timing.v.total()), (1056, 635));
+//! assert!(panel.to_modeline().contains("40 800 1010 1030 1056 600 612 622 635"));
+//! # Ok::<(), dotclock::input::InputError>(())
+//! ```
 
+mod builtin;
+mod draft;
+mod formats;
 mod limits;
 mod load;
+mod show;
 mod timing;
 
 pub use limits::{AxisLimits, Limits, Range, SetupHold};
-pub use load::Overrides;
+pub use load::{Loaded, Origin, Overrides};
 pub use timing::{Axis, Edge, Level, Mode, Timing};
 
 use crate::units::{Hertz, Picoseconds};
@@ -28,6 +41,10 @@ pub struct Panel {
     pub sync_holds_de_low: bool,
     /// The limits as stated. [`Panel::limits_in`] gives those that bind in a mode.
     pub limits: Limits,
+    /// Rows that take the place of those of `limits.h` in sync mode.
+    pub sync_mode_h: AxisLimits,
+    /// The same for `limits.v`.
+    pub sync_mode_v: AxisLimits,
     /// The backlight's control input.
     pub backlight: Backlight,
     /// The waits between the steps of power-up and power-down.
@@ -72,10 +89,20 @@ pub struct ConnectorPin {
     pub label: String,
     /// The port bit that it takes, such as `lcd_dclk` or `lcd_r[0]`.
     pub signal: Option<String>,
-    /// What to do with it in DE mode, where that is not simply to wire it to `signal`.
+    /// What to do with it in DE mode, in place of wiring it to `signal`.
     pub in_de_mode: Option<String>,
     /// The same for sync mode.
     pub in_sync_mode: Option<String>,
+}
+
+impl ConnectorPin {
+    /// What to do with it in `mode`, in place of wiring it to `signal`.
+    pub fn instruction(&self, mode: Mode) -> Option<&str> {
+        match mode {
+            Mode::De => self.in_de_mode.as_deref(),
+            Mode::Sync => self.in_sync_mode.as_deref(),
+        }
+    }
 }
 
 impl Panel {
@@ -91,6 +118,8 @@ impl Panel {
             modes: vec![Mode::De, Mode::Sync],
             sync_holds_de_low: false,
             limits,
+            sync_mode_h: AxisLimits::default(),
+            sync_mode_v: AxisLimits::default(),
             backlight: Backlight { pwm: Range::default(), active: Level::High },
             power: PowerSequence {
                 supply_to_signals: Picoseconds::from_ms(16),
@@ -103,16 +132,34 @@ impl Panel {
         }
     }
 
+    /// The mode that it is driven in unless another is asked for.
+    pub fn default_mode(&self) -> Mode {
+        self.modes.first().copied().unwrap_or_default()
+    }
+
+    /// Whether `port`, which is `lcd_hs`, `lcd_vs` or `lcd_de`, is wired to it in `mode`.
+    ///
+    /// Where its RGB connector is not known, every signal that has a pulse is.
+    pub fn uses(&self, port: &str, mode: Mode) -> bool {
+        let pin_for = |port| self.connector.iter().find(|pin| pin.signal.as_deref() == Some(port));
+        match port {
+            _ if pin_for("lcd_dclk").is_some() => {
+                pin_for(port).is_some_and(|pin| pin.instruction(mode).is_none())
+            }
+            "lcd_hs" => self.timing.h.sync > 0,
+            "lcd_vs" => self.timing.v.sync > 0,
+            _ => true,
+        }
+    }
+
     /// The limits that bind in `mode`.
     ///
     /// In sync mode the panel counts from sync to the first pixel, so that distance is exact.
     pub fn limits_in(&self, mode: Mode) -> Limits {
         let mut limits = self.limits;
         if mode == Mode::Sync {
-            for (stated, axis) in [(&mut limits.h, self.timing.h), (&mut limits.v, self.timing.v)] {
-                let exact = Some(stated.start.typ.unwrap_or(axis.start()));
-                stated.start = Range { min: exact, typ: exact, max: exact };
-            }
+            limits.h = limits.h.in_sync_mode(self.sync_mode_h, self.timing.h);
+            limits.v = limits.v.in_sync_mode(self.sync_mode_v, self.timing.v);
         }
         limits
     }

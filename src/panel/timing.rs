@@ -1,6 +1,6 @@
 //! The raster that a panel is driven with.
 
-use crate::input::named;
+use crate::input::{ValueError, named};
 use crate::units::Hertz;
 
 /// A logic level.
@@ -78,6 +78,41 @@ impl Axis {
     pub fn total(&self) -> u32 {
         self.start() + self.active + self.front
     }
+
+    /// An axis from numbers of any size, if a raster can be made of them. `span` is what messages
+    /// call it: `line` or `frame`.
+    pub(super) fn checked(span: &str, parts: [i64; 4]) -> Result<Self, ValueError> {
+        let [active, front, sync, back] = parts;
+        let unit = if span == "line" { "clock" } else { "line" };
+        let total: i128 = parts.into_iter().map(i128::from).sum();
+        let most = Timing::MAX_TOTAL;
+        let (fault, remedy) = if active < 1 {
+            ("has no picture".to_owned(), "give an active size of 1 or more".to_owned())
+        } else if front < 0 || sync < 0 {
+            ("has a negative front porch or sync".to_owned(), "give 0 or more".to_owned())
+        } else if back < -sync {
+            (
+                "has its picture before its sync pulse".to_owned(),
+                format!("give a back porch of {} or more", -sync),
+            )
+        } else if total > most.into() {
+            (
+                format!("is {total} {unit}s long, and the limit is {most}"),
+                format!("check that its sizes and porches are in {unit}s"),
+            )
+        } else if total == active.into() {
+            (
+                "has no blanking".to_owned(),
+                format!("give at least one {unit} of porch or sync, as the panel's datasheet asks"),
+            )
+        } else if i128::from(sync) >= total {
+            ("is all sync pulse".to_owned(), format!("give a sync of less than {total}"))
+        } else {
+            let (active, front, sync) = (active as u32, front as u32, sync as u32);
+            return Ok(Self { active, front, sync, back: back as i32 });
+        };
+        Err(ValueError::new(format!("the {span} {fault}"), remedy))
+    }
 }
 
 /// One display mode.
@@ -103,6 +138,9 @@ impl Timing {
     /// The longest line or frame that the raster's counters hold.
     pub const MAX_TOTAL: u32 = 4096;
 
+    /// The pixel clocks that are accepted from a file or an option.
+    pub const CLOCKS: std::ops::RangeInclusive<Hertz> = Hertz(100_000)..=Hertz::from_mhz(1_000);
+
     /// A mode with the usual levels: syncs low, DE high, sampled on the rising edge.
     pub fn new(clock: Hertz, h: Axis, v: Axis) -> Self {
         Self {
@@ -114,6 +152,26 @@ impl Timing {
             de_active: Level::High,
             sample_edge: Edge::Rising,
         }
+    }
+
+    /// Whether a raster can be made of it: a clock in [`Self::CLOCKS`], a picture, at least one
+    /// clock and one line of blanking, and totals up to [`Self::MAX_TOTAL`].
+    pub fn validate(&self) -> Result<(), ValueError> {
+        for (span, axis) in [("line", self.h), ("frame", self.v)] {
+            let Axis { active, front, sync, back } = axis;
+            Axis::checked(span, [active.into(), front.into(), sync.into(), back.into()])?;
+        }
+        Self::checked_clock(self.clock).map(drop)
+    }
+
+    pub(super) fn checked_clock(clock: Hertz) -> Result<Hertz, ValueError> {
+        if Self::CLOCKS.contains(&clock) {
+            return Ok(clock);
+        }
+        Err(ValueError::new(
+            format!("{clock} is not a pixel clock"),
+            format!("give one from {} to {}", Self::CLOCKS.start(), Self::CLOCKS.end()),
+        ))
     }
 
     /// Frames a second.

@@ -1,0 +1,63 @@
+//! `dotclock panels`.
+
+use comfy_table::{CellAlignment, Table, presets};
+use dotclock::panel::Panel;
+
+use crate::options::ReportArgs;
+use crate::{Status, output};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dotclock panels
+  dotclock panels 800x480
+  dotclock panels innolux")]
+pub struct Args {
+    /// Only those with all of these in their name, maker or size
+    #[arg(value_name = "WORD")]
+    words: Vec<String>,
+
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+pub fn run(args: Args) -> miette::Result<Status> {
+    let query = args.words.join(" ");
+    let panels = Panel::search(&query);
+    if args.report.json {
+        let panels: Vec<_> = panels.iter().map(Panel::to_json).collect();
+        output::json(&serde_json::json!({ "panels": panels }));
+    } else if !panels.is_empty() {
+        output::print(table(&panels));
+    }
+    if panels.is_empty() {
+        let near = Panel::names_near(&query);
+        output::note(match near.as_slice() {
+            [] => "no built-in panel matches; any command also takes a file with the timing".into(),
+            near => format!("no built-in panel matches; the nearest are {}", near.join("  ")),
+        });
+    }
+    Ok(Status::Passed)
+}
+
+fn table(panels: &[Panel]) -> String {
+    let mut table = Table::new();
+    table.load_preset(presets::NOTHING).set_header(["name", "size", "MHz", "Hz", "bits", ""]);
+    for panel in panels {
+        let timing = &panel.timing;
+        table.add_row([
+            panel.name.clone(),
+            format!("{}x{}", timing.h.active, timing.v.active),
+            format!("{:.3}", timing.clock.0 as f64 / 1e6),
+            format!("{:.1}", timing.refresh_hz()),
+            panel.bits.to_string(),
+            panel.description.clone(),
+        ]);
+    }
+    for (index, column) in table.column_iter_mut().enumerate() {
+        column.set_padding((0, 2));
+        if (1..=4).contains(&index) {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+    }
+    table.trim_fmt()
+}

@@ -1,0 +1,141 @@
+//! A panel as a panel file.
+
+use crate::input::printable;
+use crate::panel::{Axis, AxisLimits, ConnectorPin, Panel, Range, SetupHold};
+use crate::units::{Hertz, Picoseconds};
+
+/// A value as TOML writes it.
+trait Value: Copy + PartialOrd {
+    fn toml(self) -> String;
+}
+
+macro_rules! values {
+    ($format:literal: $($type:ty),*) => {
+        $(impl Value for $type {
+            fn toml(self) -> String {
+                format!($format, self)
+            }
+        })*
+    };
+}
+
+values!("{}": u32, i32, i64, f64);
+values!("\"{}\"": Hertz, Picoseconds);
+
+fn quoted(text: impl ToString) -> String {
+    format!("\"{}\"", printable(&text.to_string()).replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+fn inline_table<'a>(entries: impl IntoIterator<Item = (&'a str, Option<String>)>) -> String {
+    let entries =
+        entries.into_iter().filter_map(|(key, value)| Some(format!("{key} = {}", value?)));
+    format!("{{ {} }}", entries.collect::<Vec<_>>().join(", "))
+}
+
+/// A row with its limits and the value that is `driven`; `None` if it has neither.
+fn row<T: Value>(stated: Range<T>, driven: Option<T>) -> Option<String> {
+    let Range { min, typ, max } = stated;
+    let used = driven.filter(|_| driven != typ);
+    if min.is_none() && max.is_none() && (typ.is_none() || used.is_none()) {
+        return typ.or(used).map(T::toml);
+    }
+    let columns = [("min", min), ("typ", typ), ("max", max), ("use", used)];
+    Some(inline_table(columns.map(|(key, value)| (key, value.map(T::toml)))))
+}
+
+/// The lines of a table; nothing if it has no entry.
+fn table<K: std::fmt::Display>(
+    heading: &str,
+    entries: impl IntoIterator<Item = (K, Option<String>)>,
+) -> String {
+    let lines =
+        entries.into_iter().filter_map(|(key, value)| Some(format!("{key} = {}\n", value?)));
+    let lines: String = lines.collect();
+    if lines.is_empty() || heading.is_empty() { lines } else { format!("\n[{heading}]\n{lines}") }
+}
+
+fn axis_table(heading: &str, limits: AxisLimits, axis: Option<Axis>) -> String {
+    let counts = |stated: Range<u32>, part: fn(Axis) -> i64| {
+        let [min, typ, max] = [stated.min, stated.typ, stated.max].map(|n| n.map(i64::from));
+        row(Range { min, typ, max }, axis.map(part))
+    };
+    // The sums follow from the parts, so they are written only for what is stated of them.
+    let sum = |stated: Range<u32>, part| counts(stated, part).filter(|_| stated.is_stated());
+    let rows = [
+        ("active", axis.map(|axis| axis.active.toml())),
+        ("front", counts(limits.front, |axis| axis.front.into())),
+        ("sync", counts(limits.sync, |axis| axis.sync.into())),
+        ("back", counts(limits.back, |axis| axis.back.into())),
+        ("start", sum(limits.start, |axis| axis.start().into())),
+        ("total", sum(limits.total, |axis| axis.total().into())),
+    ];
+    table(heading, rows)
+}
+
+fn pin(pin: &ConnectorPin) -> (u32, Option<String>) {
+    let same = pin.in_de_mode == pin.in_sync_mode;
+    let entries = [
+        ("label", Some(&pin.label)),
+        ("signal", pin.signal.as_ref()),
+        ("note", pin.in_de_mode.as_ref().filter(|_| same)),
+        ("de_mode", pin.in_de_mode.as_ref().filter(|_| !same)),
+        ("sync_mode", pin.in_sync_mode.as_ref().filter(|_| !same)),
+    ];
+    (pin.number, Some(inline_table(entries.map(|(key, text)| (key, text.map(quoted))))))
+}
+
+impl Panel {
+    /// The whole panel as a panel file.
+    pub fn to_toml(&self) -> String {
+        let Self { timing, limits, backlight, power, .. } = self;
+        let modes: Vec<_> = self.modes.iter().map(quoted).collect();
+        let warnings: String =
+            self.warnings.iter().map(|w| format!("    {},\n", quoted(w))).collect();
+        let top = [
+            ("name", Some(quoted(&self.name))),
+            ("description", Some(&self.description).filter(|text| !text.is_empty()).map(quoted)),
+            ("bits", Some(self.bits.toml())),
+            ("modes", Some(format!("[{}]", modes.join(", ")))),
+            ("sync_holds_de_low", self.sync_holds_de_low.then(|| "true".to_owned())),
+            ("clock", row(limits.clock, Some(timing.clock))),
+            ("hsync_active", Some(quoted(timing.hsync_active))),
+            ("vsync_active", Some(quoted(timing.vsync_active))),
+            ("de_active", Some(quoted(timing.de_active))),
+            ("sample_edge", Some(quoted(timing.sample_edge))),
+            ("warnings", (!warnings.is_empty()).then(|| format!("[\n{warnings}]"))),
+        ];
+        let other_limits = [
+            ("duty_percent", row(limits.duty_percent, None)),
+            ("line_time", row(limits.line_time, None)),
+            ("refresh_hz", row(limits.refresh_hz, None)),
+            ("vs_to_hs_clocks", row(limits.vs_to_hs_clocks, None)),
+            ("vs_to_hs_end_clocks", row(limits.vs_to_hs_end_clocks, None)),
+        ];
+        let signals =
+            [("data", limits.data), ("hs", limits.hs), ("vs", limits.vs), ("de", limits.de)];
+        let times = |side: fn(SetupHold) -> Option<Picoseconds>| {
+            signals.map(|(key, times)| (key, side(times).map(Value::toml)))
+        };
+        let backlight =
+            [("pwm", row(backlight.pwm, None)), ("active", Some(quoted(backlight.active)))];
+        let power = [
+            ("supply_to_signals", Some(power.supply_to_signals.toml())),
+            ("frames_before_backlight", Some(power.frames_before_backlight.toml())),
+        ];
+        [
+            table("", top),
+            axis_table("h", limits.h, Some(timing.h)),
+            axis_table("v", limits.v, Some(timing.v)),
+            axis_table("sync_mode.h", self.sync_mode_h, None),
+            axis_table("sync_mode.v", self.sync_mode_v, None),
+            table("limits", other_limits),
+            table("setup", times(|times| times.setup)),
+            table("hold", times(|times| times.hold)),
+            table("backlight", backlight),
+            table("power", power),
+            table("scan", [("lr", self.scan_lr.map(quoted)), ("ud", self.scan_ud.map(quoted))]),
+            table("connector", self.connector.iter().map(pin)),
+        ]
+        .concat()
+    }
+}

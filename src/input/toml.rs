@@ -103,7 +103,7 @@ fn explain(message: &str) -> InputError {
     }
     match message.rsplit_once(ValueError::SEPARATOR) {
         Some((message, remedy)) => InputError::new(message).remedy(remedy),
-        None => InputError::new(message),
+        None => InputError::new(message).remedy("check this value's digits and its size"),
     }
 }
 

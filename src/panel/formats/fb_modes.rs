@@ -6,7 +6,9 @@ use crate::panel::Level;
 use crate::panel::draft::{Choice, Draft};
 use crate::units::Hertz;
 
-const KEYWORDS: [&str; 15] = [
+const QUOTES: [char; 3] = ['"', '“', '”'];
+
+const KEYWORDS: [&str; 16] = [
     "geometry",
     "timings",
     "hsync",
@@ -22,6 +24,7 @@ const KEYWORDS: [&str; 15] = [
     "nostd",
     "grayscale",
     "rgba",
+    "endmode",
 ];
 
 /// The lines from `mode` to `endmode`.
@@ -50,8 +53,9 @@ fn entries(source: &Source) -> Vec<Entry<'_>> {
     let is_sized = |entry: &Entry| entry.lines.iter().any(|line| has_numbers(line));
     for line in uncommented(source.text()).filter(|line| !line.is_empty()) {
         if first_word_is(line, "mode") {
-            let name = line["mode".len()..].trim().trim_matches(['"', '“', '”']);
-            let entry = Entry { name, heading: line, lines: Vec::new() };
+            let rest = line["mode".len()..].trim_start().trim_start_matches(QUOTES);
+            let (name, rest) = rest.split_once(QUOTES).unwrap_or((rest, ""));
+            let entry = Entry { name, heading: line, lines: vec![rest] };
             entries.extend(open.replace(entry).filter(is_sized));
         } else if first_word_is(line, "endmode") {
             entries.extend(open.take().filter(is_sized));

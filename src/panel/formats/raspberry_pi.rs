@@ -244,6 +244,13 @@ fn legacy(source: &Source, timings: Setting, format: Option<Setting>) -> Result<
     let clock = clock(source, words[15], Hertz(field(16)? as u64));
     let mut draft = Draft::new(source.stem(), clock, h, v);
 
+    if let Some(Setting { value, .. }) = format
+        && value
+            .strip_prefix('0')
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    {
+        draft.notes.push(format!("took dpi_output_format={value} as decimal; hex starts with 0x"));
+    }
     let format = format.map(|setting| count(source, setting.value)).transpose()?;
     let bit = |number: u32| format.map(|format| format >> number & 1 == 1);
     let level = |polarity: i64, inverted: Option<bool>| {

@@ -52,10 +52,10 @@ pub fn read(source: &Source, choice: &mut Choice) -> Option<Result<Draft, InputE
             Entry::of_line(rest, source.stem())
         } else if word.is("mode") && word.starts_line {
             Entry::of_block(rest)
-        } else if word.quoted && word.starts_line && !words[index.saturating_sub(1)].is("modeline")
-        {
+        } else if word.quoted {
+            // With no keyword: what follows one, or what the kernel logs.
             let bare = Entry::of_line(&words[index..=index + rest.len()], source.stem());
-            bare.filter(|entry| entry.numbers.len() == 9)
+            bare.filter(|entry| matches!(entry.numbers.len(), 9 | 12))
         } else {
             None
         };
@@ -96,8 +96,9 @@ fn words_of(line: &str) -> impl Iterator<Item = Word<'_>> {
                 rest = rest.trim_start_matches(|c: char| !c.is_whitespace());
             }
         } else {
-            let ends = |c: char| c.is_whitespace() || matches!(c, '"' | '“' | '`');
-            (text, rest) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
+            let ends = |c: char| c.is_whitespace() || matches!(c, '"' | '“' | '`' | ';');
+            let end = rest.find(ends).unwrap_or(rest.len());
+            (text, rest) = rest.split_at(end.max(first.len_utf8()));
         }
         Some(Word { text, quoted, starts_line: std::mem::take(&mut starts_line) })
     })
@@ -187,7 +188,7 @@ fn parts_of(source: &Source, positions: &[&str]) -> Result<[i64; 4], InputError>
     let mut parts = [0; 4];
     let mut before = 0;
     for (part, word) in parts.iter_mut().zip(positions) {
-        let position = count(source, word.trim_end_matches([';', ',']))?;
+        let position = count(source, word.trim_end_matches(','))?;
         if position < before {
             let error =
                 source.error_at(word, format!("{word} is less than the {before} before it"));
@@ -217,7 +218,7 @@ enum Flag {
 
 impl Flag {
     fn of(word: &str) -> Option<Self> {
-        let word = word.split(['#', ';', ',']).next()?;
+        let word = word.split(['#', ',']).next()?;
         let signed = (word.strip_prefix('+').map(|name| (Level::High, name)))
             .or(word.strip_prefix(MINUS_SIGNS).map(|name| (Level::Low, name)));
         let name = signed.map_or(word, |(_, name)| name);

@@ -3,8 +3,11 @@
 use super::preprocess::Macros;
 use crate::input::ValueError;
 
-/// Bounds the work on one value, and with it the depth of its brackets and its macros.
+/// Bounds the work on one value, and with it the depth of its brackets.
 const MAX_TOKENS: usize = 200;
+
+/// Bounds the text that macros add to one value, which could otherwise double at every level.
+const MAX_MACRO_BYTES: usize = 1_000;
 
 /// C's binary operators, the loosest first.
 const PRECEDENCE: [&[&str]; 10] = [
@@ -22,6 +25,9 @@ const PRECEDENCE: [&[&str]; 10] = [
 
 /// The cells of a property's value, such as `<1 (2 * 3)>, <0x10>`.
 pub fn read(value: &str, macros: &Macros) -> Result<Vec<u32>, ValueError> {
+    if let Some(cell) = mistaken_for_text(value) {
+        return Ok(vec![cell]);
+    }
     let mut parser = Parser::new(value, macros, false)?;
     let mut cells = Vec::new();
     loop {
@@ -37,6 +43,22 @@ pub fn read(value: &str, macros: &Macros) -> Result<Vec<u32>, ValueError> {
         }
         parser.expect(",")?;
     }
+}
+
+/// A decompiler has to guess at types, and prints 7680000, which is 00 75 30 00, as `"\0u0"`.
+fn mistaken_for_text(value: &str) -> Option<u32> {
+    let text =
+        value.strip_prefix(r#""\0"#).or(value.strip_prefix(r#""", ""#))?.strip_suffix('"')?;
+    let mut written = text.bytes();
+    let mut next_byte = || match written.next()? {
+        b'\\' => match written.next()? {
+            quoted @ (b'\\' | b'"') => Some(quoted),
+            letter => (7..).zip(*b"abtnvfr").find_map(|(byte, l)| (l == letter).then_some(byte)),
+        },
+        byte => Some(byte),
+    };
+    let bytes = [0, next_byte()?, next_byte()?, 0];
+    written.next().is_none().then_some(u32::from_be_bytes(bytes))
 }
 
 /// Whether the condition of an `#if` holds. As in C, a name that is not defined is 0.
@@ -71,26 +93,32 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn new(text: &'a str, macros: &'a Macros, in_condition: bool) -> Result<Self, ValueError> {
         let too_long = || {
-            let message = format!("this value is over the limit of {MAX_TOKENS} terms");
+            let message = "this value is too long, or has a macro that refers to itself";
             ValueError::new(message, "write it as a number")
         };
         let mut expanded: Vec<&str> = Vec::new();
-        let mut pending = vec![text];
-        let mut budget = MAX_TOKENS;
-        while let Some(text) = pending.pop() {
-            // The length also bounds a single long word, or a run of spaces, in a macro.
-            let fits = pending.is_empty() || text.len() < 100 * MAX_TOKENS;
-            let Some(token) = tokens(text).next().filter(|_| fits) else {
-                if fits { continue } else { return Err(too_long()) }
+        let mut pending = vec![tokens(text)];
+        let mut macro_bytes = 0;
+        while let Some(innermost) = pending.last_mut() {
+            let Some(token) = innermost.next() else {
+                pending.pop();
+                continue;
             };
-            budget = budget.checked_sub(1).ok_or_else(too_long)?;
-            pending.push(&text.trim_start()[token.len()..]);
+            if expanded.len() == MAX_TOKENS {
+                return Err(too_long());
+            }
             let is_tested = matches!(expanded[..], [.., "defined"] | [.., "defined", "("]);
             match macros.get(token) {
                 definition if is_tested && token != "(" => {
                     expanded.push(if definition.is_some() { "1" } else { "0" });
                 }
-                Some(definition) => pending.push(definition),
+                Some(definition) => {
+                    macro_bytes += definition.len() + 1;
+                    if macro_bytes > MAX_MACRO_BYTES {
+                        return Err(too_long());
+                    }
+                    pending.push(tokens(definition));
+                }
                 None => expanded.push(token),
             }
         }

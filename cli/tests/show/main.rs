@@ -1,0 +1,178 @@
+//! `panels` and `show`, and what every command shares: the way in for PANEL, errors, exit codes.
+
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const MODELINE: &str = "Modeline \"a\" 9.25 480 487 498 527 272 277 280 293 +hsync -vsync";
+
+struct Run {
+    code: Option<i32>,
+    stdout: String,
+    stderr: String,
+}
+
+fn dotclock(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dotclock"));
+    command.args(arguments.split_whitespace());
+    command
+}
+
+fn finish(command: Command, stdin: &str) -> Run {
+    let output = assert_cmd::Command::from_std(command).write_stdin(stdin).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    let run = Run {
+        code: output.status.code(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    };
+    assert!(!run.stdout.contains('\x1b') && !run.stderr.contains('\x1b'), "colour in a pipe");
+    run
+}
+
+fn run(arguments: &str, stdin: &str) -> Run {
+    finish(dotclock(arguments), stdin)
+}
+
+#[track_caller]
+fn json_of(arguments: &str, stdin: &str) -> Value {
+    let run = run(arguments, stdin);
+    assert_eq!(run.code, Some(0), "{}", run.stderr);
+    serde_json::from_str(&run.stdout).unwrap()
+}
+
+#[test]
+fn json_has_the_promised_keys() {
+    let promised = json!({
+        "name": "hda1040s-g", "clock_hz": 40_000_000, "bits": 24,
+        "h": { "active": 800, "front": 210, "sync": 20, "back": 26 },
+        "v": { "active": 600, "front": 12, "sync": 10, "back": 13 },
+        "hsync_active": "low", "vsync_active": "low", "de_active": "high", "sample_edge": "falling",
+    });
+    for arguments in ["show HDA1040S-G --format json", "show hda1040s-g --json"] {
+        let shown = json_of(arguments, "");
+        for (key, value) in promised.as_object().unwrap() {
+            assert_eq!(&shown[key], value, "{key}");
+        }
+    }
+}
+
+#[test]
+fn standard_input_is_read_and_assumptions_go_to_stderr() {
+    let run =
+        run("show - --format modeline --clock 9,5Mhz --sample-edge FALLING --bits 18", MODELINE);
+    assert_eq!(run.stderr, "note: assumed DE mode, DE high\n");
+    let remark = "# dotclock: bits=18 de_active=high sample_edge=falling";
+    assert_eq!(run.stdout, format!("{remark}\n{}\n", MODELINE.replace("9.25", "9.5")));
+}
+
+#[test]
+fn each_format_reads_back_through_a_pipe() {
+    for panel in ["hda1040s-g", "mi0560ft", "edt,etm0350g0dh6", "evervision,vgg804821"] {
+        let original = json_of(&format!("show {panel} --json"), "");
+        for format in ["toml", "dts", "modeline"] {
+            let written = run(&format!("show {panel} --format {format}"), "").stdout;
+            let again = json_of("show - --json", &written);
+            for key in ["clock_hz", "bits", "h", "v", "hsync_active", "vsync_active", "sample_edge"]
+            {
+                assert_eq!(again[key], original[key], "{panel}, {format}: {key}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_broken_limit_fails_the_check_and_not_a_conversion() {
+    let shown = run("show hda1040s-g --clock 50.001MHz", "");
+    assert_eq!(shown.code, Some(1));
+    assert!(shown.stdout.contains("FAIL: above the maximum"), "{}", shown.stdout);
+    assert_eq!(run("show hda1040s-g --clock 50MHz", "").code, Some(0));
+    let converted = run("show hda1040s-g --clock 55MHz --format toml", "");
+    assert_eq!(converted.code, Some(0));
+    assert!(converted.stderr.starts_with("warning: pixel clock is 55 MHz"), "{}", converted.stderr);
+    assert_eq!(run("show -", &converted.stdout).code, Some(1));
+}
+
+#[test]
+fn bad_input_exits_2_with_the_remedy_and_no_result() {
+    for (arguments, stdin, words) in [
+        ("show hda570", "", "did you mean hda570c-g"),
+        ("show no/such.toml", "", "cannot read no/such.toml"),
+        ("show .", "", "cannot read ."),
+        ("show -", "", "stdin is empty"),
+        ("show -", "[h]\nactve = 1", "2 │ actve = 1"),
+        ("show - --select b", MODELINE, "1 `a`"),
+        ("show mi0560ft --clock 9", "", "has no unit"),
+        ("show mi0560ft --clock 0MHz", "", "not a pixel clock"),
+        ("show ht5712l-t --mode sync", "", "has no sync mode"),
+        ("show mi0560ft --format yaml", "", "possible values"),
+        ("", "", "Usage"),
+    ] {
+        let run = run(arguments, stdin);
+        assert_eq!((run.code, run.stdout.as_str()), (Some(2), ""), "{arguments}");
+        assert!(run.stderr.contains(words), "{arguments}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn the_diagram_is_written_and_a_folder_does_not_hide_a_built_in_name() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("mi0560ft")).unwrap();
+    let mut command = dotclock("show mi0560ft --svg mi0560ft/timing.svg");
+    command.current_dir(&folder);
+    assert_eq!(finish(command, "").code, Some(0));
+    let svg = std::fs::read_to_string(folder.path().join("mi0560ft/timing.svg")).unwrap();
+    assert!(svg.starts_with("<svg") && svg.contains("Line: 800 clocks (688 to 1405)"), "{svg}");
+}
+
+#[test]
+fn panels_lists_and_searches() {
+    assert_eq!(run("panels", "").stdout.lines().count(), 1 + 6 + 80);
+    let found = run("panels innolux 480x272", "").stdout;
+    assert_eq!(
+        found.lines().skip(1).filter_map(|l| l.split(' ').next()).collect::<Vec<_>>(),
+        ["innolux,at043tn24"]
+    );
+    assert_eq!(json_of("panels 800x600 --json", "")["panels"][0]["name"], "hda1040s-g");
+    let missed = run("panels at070tn29", "");
+    assert!(missed.stdout.is_empty() && missed.stderr.contains("innolux,at070tn92"));
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    for (arguments, code) in
+        [("panels", 0), ("completions bash", 0), ("--help", 0), ("show nothing", 2)]
+    {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = dotclock(arguments);
+        let status = command.stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();
+        assert_eq!(status.code(), Some(code), "{arguments}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_result_that_cannot_be_written_is_an_error() {
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let status = dotclock("panels").stdout(full).stderr(Stdio::null()).status().unwrap();
+    assert_eq!(status.code(), Some(2));
+}
+
+#[test]
+fn every_command_has_examples_and_completions() {
+    let help = run("--help", "").stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let listed = listed.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
+    let commands: Vec<_> = listed.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(commands.contains(&"show"), "{help}");
+    let script = run("completions fish", "").stdout;
+    for command in commands.into_iter().filter(|&command| command != "help") {
+        let help = run(&format!("{command} --help"), "").stdout;
+        assert!(
+            help.contains("Example") && help.contains(&format!("  dotclock {command}")),
+            "{help}"
+        );
+        assert!(script.contains(&format!("-a \"{command}\"")), "{command}");
+    }
+}

@@ -1,0 +1,89 @@
+//! Panels and the files that they come from.
+
+mod corpus;
+mod datasheets;
+mod devicetree;
+mod formats;
+mod mutation;
+mod panel_file;
+mod reading;
+mod units;
+mod writing;
+
+use dotclock::input::{InputError, Source};
+use dotclock::panel::{Axis, Loaded, Origin, Overrides, Timing};
+use miette::Diagnostic;
+use proptest::test_runner::{Config, RngSeed};
+
+macro_rules! fixtures {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("fixtures/", $name)))),*] };
+}
+
+/// One made-up timing, [`SAMPLE`], in every format.
+const FIXTURES: [(&str, &str); 7] = fixtures![
+    "panel.toml",
+    "linux.dts",
+    "zephyr.overlay",
+    "xorg.conf",
+    "legacy-config.txt",
+    "kms-config.txt",
+    "fb.modes"
+];
+
+/// The line and the frame: active, front, sync, back. No two are equal, so none can be swapped.
+const SAMPLE: [[i64; 4]; 2] = [[480, 7, 11, 29], [272, 5, 3, 13]];
+
+fn fixture(name: &str) -> &'static str {
+    FIXTURES.iter().find(|(known, _)| *known == name).unwrap().1
+}
+
+/// A fixture with one change.
+fn edited(name: &str, from: &str, to: &str) -> String {
+    assert!(fixture(name).contains(from), "{name} has no `{from}`");
+    fixture(name).replacen(from, to, 1)
+}
+
+fn counts(timing: &Timing) -> [[i64; 4]; 2] {
+    let parts = |a: Axis| [a.active.into(), a.front.into(), a.sync.into(), a.back.into()];
+    [parts(timing.h), parts(timing.v)]
+}
+
+/// Reads a file whose name says nothing of its format.
+fn read_with(bytes: impl AsRef<[u8]>, overrides: &Overrides) -> Result<Loaded, InputError> {
+    Origin::File(Source::from_bytes("file", bytes.as_ref())?).load(overrides)
+}
+
+#[track_caller]
+fn read(bytes: impl AsRef<[u8]>) -> Loaded {
+    read_with(bytes, &Overrides::default()).unwrap()
+}
+
+#[track_caller]
+fn select(text: &str, name: &str) -> Loaded {
+    let mut overrides = Overrides::default();
+    overrides.select = Some(name.to_owned());
+    read_with(text, &overrides).unwrap()
+}
+
+fn message_and_remedy(error: &InputError) -> String {
+    format!("{} / {}", error.message(), error.help().expect("every error has a remedy"))
+}
+
+/// Checks that `text` is refused at the line that holds `place`, with each of `words`.
+#[track_caller]
+fn assert_refused(text: &str, place: &str, words: &[&str]) {
+    let error = read_with(text, &Overrides::default()).expect_err(text);
+    let said = message_and_remedy(&error);
+    let line = error.line().and_then(|line| text.lines().nth(line - 1));
+    assert!(line.is_some_and(|line| line.contains(place)), "{said}: points at {line:?}");
+    assert!(words.iter().all(|word| said.contains(word)), "{said}: lacks one of {words:?}");
+}
+
+#[track_caller]
+fn assert_noted(loaded: &Loaded, words: &str) {
+    assert!(loaded.notes.iter().any(|note| note.contains(words)), "{:?}", loaded.notes);
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1963), failure_persistence: None, ..Config::default() }
+}

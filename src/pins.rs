@@ -41,6 +41,8 @@ pins! {
         locked,
         /// `pattern`: high while the button is pressed.
         button,
+        /// `Scanout`: high to power the panel down.
+        standby,
         /// Line port: `line_pixel` holds the row's next pixel.
         line_write,
         /// Line port: a pixel, as 0xRRGGBB.

@@ -1,0 +1,184 @@
+//! The I/O cells in plain rust-hdl. [`super::CellKind`] says what each does.
+
+use std::ops::Not;
+
+use rust_hdl::prelude::*;
+
+use crate::hdl::{low_bits, ones};
+
+#[derive(LogicBlock)]
+pub(crate) struct Output<T: Synth + Not<Output = T>> {
+    pub clock: Signal<In, Clock>,
+    pub d: Signal<In, T>,
+    pub pin: Signal<Out, T>,
+    level: DFF<T>,
+    inverted: Constant<Bit>,
+}
+
+impl<T: Synth + Not<Output = T>> Output<T> {
+    pub(super) fn new(inverted: bool) -> Self {
+        Self {
+            clock: Signal::default(),
+            d: Signal::default(),
+            pin: Signal::default(),
+            level: DFF::default(),
+            inverted: Constant::new(inverted),
+        }
+    }
+}
+
+impl<T: Synth + Not<Output = T>> Logic for Output<T> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.level.clock.next = self.clock.val();
+        self.level.d.next = self.d.val();
+        if self.inverted.val() {
+            self.pin.next = !self.level.q.val();
+        } else {
+            self.pin.next = self.level.q.val();
+        }
+    }
+}
+
+/// The pin is the XOR of two registers, of which one changes at a time, so it cannot glitch.
+#[derive(LogicBlock, Default)]
+pub(crate) struct DdrOutput {
+    pub clock: Signal<In, Clock>,
+    pub rise: Signal<In, Bit>,
+    pub fall: Signal<In, Bit>,
+    pub pin: Signal<Out, Bit>,
+    at_rise: DFF<Bit>,
+    at_fall: DFF<Bit>,
+}
+
+impl Logic for DdrOutput {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.at_rise.clock.next = self.clock.val();
+        self.at_fall.clock.next = !self.clock.val();
+        self.at_rise.d.next = self.rise.val() ^ self.at_fall.q.val();
+        self.at_fall.d.next = self.fall.val() ^ self.at_rise.q.val();
+        self.pin.next = self.at_rise.q.val() ^ self.at_fall.q.val();
+    }
+}
+
+#[derive(LogicBlock, Default)]
+pub(crate) struct DdrInput<T: Synth> {
+    pub clock: Signal<In, Clock>,
+    pub pin: Signal<In, T>,
+    pub rise: Signal<Out, T>,
+    pub fall: Signal<Out, T>,
+    at_rise: DFF<T>,
+    at_fall: DFF<T>,
+}
+
+impl<T: Synth> Logic for DdrInput<T> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.at_rise.clock.next = self.clock.val();
+        self.at_fall.clock.next = !self.clock.val();
+        self.at_rise.d.next = self.pin.val();
+        self.at_fall.d.next = self.pin.val();
+        self.rise.next = self.at_rise.q.val();
+        self.fall.next = self.at_fall.q.val();
+    }
+}
+
+#[derive(LogicBlock)]
+pub(crate) struct Bidirectional<const N: usize> {
+    pub clock: Signal<In, Clock>,
+    pub d: Signal<In, Bits<N>>,
+    pub drive: Signal<In, Bits<N>>,
+    pub pin: Signal<InOut, Bits<N>>,
+    pub rise: Signal<Out, Bits<N>>,
+    pub fall: Signal<Out, Bits<N>>,
+    level: DFF<Bits<N>>,
+    driving: DFF<Bits<N>>,
+    at_rise: DFF<Bits<N>>,
+    at_fall: DFF<Bits<N>>,
+    buffer: PinBuffer<N>,
+    registered_drive: Constant<Bit>,
+}
+
+impl<const N: usize> Bidirectional<N> {
+    pub(super) fn new(width: u32, registered_drive: bool) -> Self {
+        Self {
+            clock: Signal::default(),
+            d: Signal::default(),
+            drive: Signal::default(),
+            pin: Signal::default(),
+            rise: Signal::default(),
+            fall: Signal::default(),
+            level: DFF::default(),
+            driving: DFF::default(),
+            at_rise: DFF::default(),
+            at_fall: DFF::default(),
+            buffer: PinBuffer { _width: width, ..PinBuffer::default() },
+            registered_drive: Constant::new(registered_drive),
+        }
+    }
+
+    /// In simulation: the levels that the cell would drive, and the pins on which it does.
+    pub(crate) fn driven(&self) -> (u32, u32) {
+        let pins = self.buffer.pins();
+        ((self.buffer.level.val() & pins).to_u32(), (self.buffer.drive.val() & pins).to_u32())
+    }
+}
+
+impl<const N: usize> Logic for Bidirectional<N> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, level, driving, at_rise);
+        self.at_fall.clock.next = !self.clock.val();
+        Signal::<InOut, Bits<N>>::link(&mut self.pin, &mut self.buffer.pin);
+        self.level.d.next = self.d.val();
+        self.driving.d.next = self.drive.val();
+        self.buffer.level.next = self.level.q.val();
+        if self.registered_drive.val() {
+            self.buffer.drive.next = self.driving.q.val();
+        } else {
+            self.buffer.drive.next = self.drive.val();
+        }
+        self.at_rise.d.next = self.buffer.sensed.val();
+        self.at_fall.d.next = self.buffer.sensed.val();
+        self.rise.next = self.at_rise.q.val();
+        self.fall.next = self.at_fall.q.val();
+    }
+}
+
+/// A tri-state buffer with an enable for each pin, which rust-hdl's lacks and GPIO needs.
+///
+/// In simulation `pin` carries only what the outside drives.
+#[derive(LogicBlock, Default)]
+struct PinBuffer<const N: usize> {
+    pin: Signal<InOut, Bits<N>>,
+    level: Signal<In, Bits<N>>,
+    drive: Signal<In, Bits<N>>,
+    sensed: Signal<Out, Bits<N>>,
+    _width: u32,
+}
+
+impl<const N: usize> PinBuffer<N> {
+    fn pins(&self) -> Bits<N> {
+        low_bits(ones(self._width))
+    }
+}
+
+impl<const N: usize> Logic for PinBuffer<N> {
+    fn update(&mut self) {
+        let drive = self.drive.val();
+        self.sensed.next = ((self.level.val() & drive) | (self.pin.val() & !drive)) & self.pins();
+    }
+
+    fn connect(&mut self) {
+        self.pin.connect();
+        self.sensed.connect();
+    }
+
+    fn hdl(&self) -> Verilog {
+        let buffers: String = (0..self._width)
+            .map(|bit| format!("assign pin[{bit}] = drive[{bit}] ? level[{bit}] : 1'bz;\n"))
+            .collect();
+        Verilog::Custom(format!("{buffers}always @(*) sensed = pin;"))
+    }
+}

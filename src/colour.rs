@@ -1,0 +1,39 @@
+//! Pixels inside the gateware: always 0xRRGGBB, with the bits that are not stored at zero.
+
+use rust_hdl::prelude::*;
+
+/// The bits of a pixel that remain when red, green and blue keep only their top `widths`.
+pub(crate) fn colour_mask(widths: [u32; 3]) -> u32 {
+    widths.iter().fold(0, |mask, width| (mask << 8) | ((0xFF00 >> width) & 0xFF))
+}
+
+/// Fills the low bits of an RGB565 pixel with its top bits, so that white stays full scale.
+#[derive(LogicBlock)]
+pub(crate) struct Widen {
+    pub stored: Signal<In, Bits<24>>,
+    pub full: Signal<Out, Bits<24>>,
+    from_565: Constant<Bit>,
+}
+
+impl Widen {
+    /// Passes pixels through unless `from_565`.
+    pub(crate) fn new(from_565: bool) -> Self {
+        Self {
+            stored: Signal::default(),
+            full: Signal::default(),
+            from_565: Constant::new(from_565),
+        }
+    }
+}
+
+impl Logic for Widen {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.full.next = self.stored.val();
+        if self.from_565.val() {
+            self.full.next = (self.stored.val() & 0xF8FCF8)
+                | ((self.stored.val() >> 5) & 0x070007)
+                | ((self.stored.val() >> 6) & 0x000300);
+        }
+    }
+}

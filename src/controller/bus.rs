@@ -1,0 +1,166 @@
+//! The i80 slave (SSD1963 Rev 1.5, the 8080-series interface timing).
+//!
+//! Clock: system. The host is asynchronous, and holds its data for only 1 ns after a strobe. So no
+//! strobe is used as a clock: all pins are sampled together, on both edges, in their I/O cells,
+//! and a write is the last sample at which CS# and WR# were both low. That needs no hold time, and
+//! half a clock of setup. A write comes out at most two and a half clocks after its strobe ends.
+
+use rust_hdl::prelude::*;
+
+use crate::cells::{Bidirectional, DdrInput, Domain, Output, Pad, Pads};
+use crate::design::BusWidth;
+
+#[derive(LogicInterface, Default)]
+pub(crate) struct I80Pins {
+    pub cs_n: Signal<In, Bit>,
+    pub dc: Signal<In, Bit>,
+    pub wr_n: Signal<In, Bit>,
+    pub rd_n: Signal<In, Bit>,
+    pub reset_n: Signal<In, Bit>,
+    pub d: Signal<InOut, Bits<24>>,
+    pub te: Signal<Out, Bit>,
+    pub ready: Signal<Out, Bit>,
+}
+
+/// What the host did in this clock.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(super) struct Cycle {
+    pub command: Bit,
+    pub data: Bit,
+    /// Valid with `command` or `data`.
+    pub word: Bits<24>,
+    /// A read with D/C# high has ended.
+    pub read: Bit,
+    /// RESET# is low, or the clocks have not started.
+    pub reset: Bit,
+    /// Two writes came in successive clocks, which is faster than the commands are decoded.
+    pub too_fast: Bit,
+}
+
+/// The pins at one clock edge, a whole register after their I/O cells, where a strobe that was
+/// caught as it moved has settled.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Sample {
+    writing: Bit,
+    reading: Bit,
+    dc: Bit,
+    word: Bits<24>,
+}
+
+#[derive(LogicBlock)]
+pub(super) struct BusSlave {
+    pub clock: Signal<In, Clock>,
+    /// Until this is high, the host is ignored and the bus is left alone.
+    pub started: Signal<In, Bit>,
+    pub i80: I80Pins,
+    pub cycle: Signal<Out, Cycle>,
+    /// What the next read returns. It is on the pins a clock later.
+    pub reply: Signal<In, Bits<24>>,
+    pub te: Signal<In, Bit>,
+    pub ready: Signal<In, Bit>,
+    write_ends: Signal<Local, Bit>,
+    /// D/C# at the last sample of the strobe.
+    is_data: Signal<Local, Bit>,
+    cs_n: Pad<DdrInput<Bit>>,
+    dc: Pad<DdrInput<Bit>>,
+    wr_n: Pad<DdrInput<Bit>>,
+    rd_n: Pad<DdrInput<Bit>>,
+    reset_n: Pad<DdrInput<Bit>>,
+    pub data: Pad<Bidirectional<24>>,
+    te_pad: Pad<Output<Bit>>,
+    ready_pad: Pad<Output<Bit>>,
+    /// From the rising edge.
+    early: DFF<Sample>,
+    /// From the falling edge after it.
+    late: DFF<Sample>,
+    /// The last sample of the strobes, with the data from the last at which one was low.
+    held: DFF<Sample>,
+    events: DFF<Cycle>,
+}
+
+impl BusSlave {
+    pub(super) fn new(width: BusWidth, pads: &mut Pads) -> Self {
+        Self {
+            clock: Signal::default(),
+            started: Signal::default(),
+            i80: I80Pins::default(),
+            cycle: Signal::default(),
+            reply: Signal::default(),
+            te: Signal::default(),
+            ready: Signal::default(),
+            write_ends: Signal::default(),
+            is_data: Signal::default(),
+            cs_n: pads.input("i80_cs_n"),
+            dc: pads.input("i80_dc"),
+            wr_n: pads.input("i80_wr_n"),
+            rd_n: pads.input("i80_rd_n"),
+            reset_n: pads.input("i80_reset_n"),
+            data: pads.bidirectional("i80_d", width.bits(), false),
+            te_pad: pads.output("i80_te", 1, Domain::System),
+            ready_pad: pads.output("i80_ready", 1, Domain::System),
+            early: DFF::default(),
+            late: DFF::default(),
+            held: DFF::default(),
+            events: DFF::default(),
+        }
+    }
+}
+
+impl Logic for BusSlave {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, early, late, held, events);
+        clock!(self, clock, cs_n, dc, wr_n, rd_n, reset_n, data, te_pad, ready_pad);
+        Signal::<InOut, Bits<24>>::link(&mut self.i80.d, &mut self.data.pin);
+        self.cs_n.pin.next = self.i80.cs_n.val();
+        self.dc.pin.next = self.i80.dc.val();
+        self.wr_n.pin.next = self.i80.wr_n.val();
+        self.rd_n.pin.next = self.i80.rd_n.val();
+        self.reset_n.pin.next = self.i80.reset_n.val();
+
+        self.early.d.next.writing = !self.cs_n.rise.val() && !self.wr_n.rise.val();
+        self.early.d.next.dc = self.dc.rise.val();
+        self.early.d.next.word = self.data.rise.val();
+        self.late.d.next.writing = !self.cs_n.fall.val() && !self.wr_n.fall.val();
+        self.late.d.next.reading =
+            !self.cs_n.fall.val() && !self.rd_n.fall.val() && self.dc.fall.val();
+        self.late.d.next.dc = self.dc.fall.val();
+        self.late.d.next.word = self.data.fall.val();
+
+        self.held.d.next.writing = self.late.q.val().writing;
+        self.held.d.next.reading = self.late.q.val().reading;
+        self.is_data.next = self.held.q.val().dc;
+        if self.early.q.val().writing {
+            self.is_data.next = self.early.q.val().dc;
+            self.held.d.next.word = self.early.q.val().word;
+        }
+        if self.late.q.val().writing {
+            self.held.d.next.dc = self.late.q.val().dc;
+            self.held.d.next.word = self.late.q.val().word;
+        }
+        self.write_ends.next =
+            !self.late.q.val().writing && (self.early.q.val().writing || self.held.q.val().writing);
+        self.events.d.next.command = self.write_ends.val() && !self.is_data.val();
+        self.events.d.next.data = self.write_ends.val() && self.is_data.val();
+        self.events.d.next.too_fast =
+            self.write_ends.val() && (self.events.q.val().command || self.events.q.val().data);
+        self.events.d.next.reset = !self.reset_n.rise.val() || !self.started.val();
+        self.cycle.next = self.events.q.val();
+        self.cycle.next.word = self.held.q.val().word;
+        self.cycle.next.read = self.held.q.val().reading && !self.late.q.val().reading;
+
+        // The enable is not registered again, so that the bus is free a clock after RD# rises.
+        self.data.drive.next = 0.into();
+        if self.started.val() && !self.cs_n.rise.val() && !self.rd_n.rise.val() {
+            self.data.drive.next = 0xFFFFFF.into();
+        }
+        self.data.d.next = 0.into();
+        if self.early.q.val().dc {
+            self.data.d.next = self.reply.val();
+        }
+        self.te_pad.d.next = self.te.val();
+        self.ready_pad.d.next = self.ready.val();
+        self.i80.te.next = self.te_pad.pin.val();
+        self.i80.ready.next = self.ready_pad.pin.val();
+    }
+}

@@ -1,0 +1,75 @@
+//! Follows the bus's commands and counts their parameters.
+//!
+//! Clock: system. Latency: one clock. Only a command byte ends a command, and writes are at least
+//! two clocks apart, which everything behind this block relies on.
+
+use rust_hdl::prelude::*;
+
+use super::bus::Cycle;
+
+/// The command under way, and the write that has just come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(super) struct Write {
+    pub opcode: Bits<8>,
+    /// `opcode` has just come.
+    pub command: Bit,
+    /// `word` has just come.
+    pub parameter: Bit,
+    /// With `parameter`: one bit that says which of the first eight it is.
+    pub nth: Bits<8>,
+    pub word: Bits<24>,
+    /// The byte of the parameters or of the reply that is next, or is in `word`.
+    pub index: Bits<4>,
+    /// `index` has passed the end of any register.
+    pub beyond: Bit,
+    /// Either reset.
+    pub reset: Bit,
+    pub hard_reset: Bit,
+}
+
+#[derive(LogicBlock, Default)]
+pub(super) struct Decoder {
+    pub clock: Signal<In, Clock>,
+    pub cycle: Signal<In, Cycle>,
+    /// The command answers with a stored register, so reads move the index, and writes do not.
+    pub answering: Signal<In, Bit>,
+    pub write: Signal<Out, Write>,
+    now: DFF<Write>,
+    at_last_byte: DFF<Bit>,
+}
+
+impl Logic for Decoder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, now, at_last_byte);
+        self.now.d.next.command = self.cycle.val().command;
+        self.now.d.next.parameter = self.cycle.val().data;
+        self.now.d.next.word = self.cycle.val().word;
+        self.now.d.next.nth = 0.into();
+        if self.cycle.val().data && !self.now.q.val().beyond {
+            self.now.d.next.nth = bits::<8>(1) << self.now.q.val().index;
+        }
+
+        // Only D4 and D5 have a ninth byte.
+        self.at_last_byte.d.next = (self.now.q.val().index == 8)
+            || ((self.now.q.val().index == 7) && ((self.now.q.val().opcode >> 1) != 0x6A));
+        if self.cycle.val().command {
+            self.now.d.next.opcode = bit_cast::<8, 24>(self.cycle.val().word);
+            self.now.d.next.index = 0.into();
+            self.now.d.next.beyond = false;
+        } else if (self.answering.val() && self.cycle.val().read)
+            || (!self.answering.val() && self.now.q.val().parameter)
+        {
+            self.now.d.next.index = self.now.q.val().index + 1;
+            self.now.d.next.beyond = self.now.q.val().beyond || self.at_last_byte.q.val();
+        }
+
+        self.now.d.next.hard_reset = self.cycle.val().reset;
+        self.now.d.next.reset = self.cycle.val().reset
+            || (self.now.q.val().command && (self.now.q.val().opcode == 0x01));
+        if self.cycle.val().reset {
+            self.now.d.next.opcode = 0.into();
+        }
+        self.write.next = self.now.q.val();
+    }
+}

@@ -1,0 +1,204 @@
+//! The SSD1963-compatible controller, without its store (Solomon Systech, SSD1963 Rev 1.5).
+//!
+//! Clocks: system and pixel. This block only joins the others.
+
+mod bus;
+mod decoder;
+mod dimmer;
+mod gpio;
+mod modes;
+mod packer;
+mod register;
+mod rows;
+mod snapshot;
+mod status;
+mod stored;
+mod table;
+mod tear;
+mod transfers;
+
+pub(crate) use bus::I80Pins;
+pub(crate) use table::{MAX_SYNC, MAX_TOTAL};
+
+use rust_hdl::prelude::*;
+
+use crate::cells::Pads;
+use crate::colour::colour_mask;
+use crate::design::{Controller, Spec, Store};
+use crate::line::LineDemand;
+use crate::raster::{Origin, Raster};
+use crate::scanout::{LcdPins, Scanout};
+use crate::store::HostDemand;
+use bus::BusSlave;
+use decoder::Decoder;
+use dimmer::{Dimmer, PWM_BASE};
+use gpio::Gpio;
+use modes::ModeSwitches;
+use rows::RowMapper;
+use snapshot::Snapshot;
+use status::Status;
+use stored::StoredRegisters;
+use table::Table;
+use tear::TearingEffect;
+use transfers::Transfers;
+
+#[derive(LogicBlock)]
+pub(crate) struct ControllerCore {
+    pub clk_sys: Signal<In, Clock>,
+    pub clk_pixel: Signal<In, Clock>,
+    pub locked: Signal<In, Bit>,
+    pub i80: I80Pins,
+    pub gpio: Signal<InOut, Bits<4>>,
+    pub lcd: LcdPins,
+    /// Locked, frames passing, and a fault.
+    pub led: Signal<Out, Bits<3>>,
+    pub host: HostDemand,
+    pub line: LineDemand,
+    /// The clocks are locked, and every register has its reset value.
+    pub started: Signal<Out, Bit>,
+    /// `locked`, delayed until a reset has reached every register.
+    starting: DFF<Bits<8>>,
+    running: DFF<Bit>,
+    bus: BusSlave,
+    decoder: Decoder,
+    switches: ModeSwitches,
+    stored: StoredRegisters,
+    status: Status,
+    transfers: Transfers,
+    pins: Gpio,
+    dimmer: Dimmer,
+    snapshot: Snapshot,
+    rows: RowMapper,
+    tear: TearingEffect,
+    scanout: Scanout,
+}
+
+impl ControllerCore {
+    /// The blocks of RAM that it takes.
+    pub(crate) fn ram_blocks(spec: &Spec) -> u32 {
+        Scanout::ram_blocks(spec) + StoredRegisters::RAM_BLOCKS
+    }
+
+    pub(crate) fn new(spec: &Spec, options: &Controller, pads: &mut Pads) -> Self {
+        let table = Table::new(&spec.panel);
+        let raster = if options.lock_timing {
+            Raster::fixed(&spec.panel.timing, Origin::Sync)
+        } else {
+            Raster::programmable()
+        };
+        let memory_rows = (options.store != Store::Stream).then(|| spec.frame_memory_rows());
+        Self {
+            clk_sys: Signal::default(),
+            clk_pixel: Signal::default(),
+            locked: Signal::default(),
+            i80: I80Pins::default(),
+            gpio: Signal::default(),
+            lcd: LcdPins::default(),
+            led: Signal::default(),
+            host: HostDemand::default(),
+            line: LineDemand::default(),
+            started: Signal::default(),
+            starting: DFF::default(),
+            running: DFF::default(),
+            scanout: Scanout::new(spec, raster, PWM_BASE, pads),
+            bus: BusSlave::new(options.bus, pads),
+            decoder: Decoder::default(),
+            switches: ModeSwitches::default(),
+            stored: StoredRegisters::new(&table),
+            status: Status::new(&table),
+            transfers: Transfers::new(&table, colour_mask(spec.stored_bits())),
+            pins: Gpio::new(&table, pads),
+            dimmer: Dimmer::new(&table, options.backlight_on),
+            snapshot: Snapshot::new(spec, options, &table),
+            rows: RowMapper::new(&table, memory_rows),
+            tear: TearingEffect::new(&table),
+        }
+    }
+
+    /// In simulation: the levels that it would drive on `i80_d`, and the pins on which it does.
+    pub(crate) fn bus_driven(&self) -> (u32, u32) {
+        self.bus.data.driven()
+    }
+
+    /// The same for `gpio`.
+    pub(crate) fn gpio_driven(&self) -> (u32, u32) {
+        self.pins.pad.driven()
+    }
+}
+
+impl Logic for ControllerCore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk_sys, starting, running);
+        clock!(self, clk_sys, bus, decoder, switches, stored, status, transfers, pins, dimmer);
+        clock!(self, clk_sys, snapshot, rows, tear);
+        I80Pins::link(&mut self.i80, &mut self.bus.i80);
+        Signal::<InOut, Bits<4>>::link(&mut self.gpio, &mut self.pins.pin);
+        LcdPins::link(&mut self.lcd, &mut self.scanout.lcd);
+        LineDemand::join(&mut self.scanout.line, &mut self.rows.panel);
+        LineDemand::link(&mut self.line, &mut self.rows.store);
+        self.starting.d.next =
+            (self.starting.q.val() << 1) | bit_cast::<8, 1>(self.locked.val().into());
+        self.started.next = self.starting.q.val().get_bit(7);
+        self.running.d.next = self.started.val() && self.host.answer.val().running;
+
+        self.bus.started.next = self.started.val();
+        self.bus.reply.next = self.host.answer.val().word
+            | bit_cast::<24, 8>(self.stored.byte.val() | self.status.byte.val());
+        self.bus.te.next = self.tear.te.val();
+        self.bus.ready.next = self.running.q.val() && !self.host.answer.val().busy;
+        self.decoder.cycle.next = self.bus.cycle.val();
+        self.decoder.answering.next = self.stored.answering.val();
+        self.switches.write.next = self.decoder.write.val();
+        self.stored.cycle.next = self.bus.cycle.val();
+        self.stored.write.next = self.decoder.write.val();
+        self.transfers.cycle.next = self.bus.cycle.val();
+        self.transfers.write.next = self.decoder.write.val();
+        self.host.transfer.next = self.transfers.transfer.val();
+        self.host.window.next = self.transfers.window.val();
+        self.pins.write.next = self.decoder.write.val();
+        self.dimmer.write.next = self.decoder.write.val();
+        self.dimmer.dimmed.next = self.switches.modes.val().dimmed;
+
+        self.status.cycle.next = self.bus.cycle.val();
+        self.status.write.next = self.decoder.write.val();
+        self.status.modes.next = self.switches.modes.val();
+        self.status.state.next.address_mode = self.transfers.address_mode.val();
+        self.status.state.next.data_format = self.transfers.transfer.val().format;
+        self.status.state.next.scanline = self.tear.scanline.val();
+        self.status.state.next.gpio = self.pins.status.val();
+        self.status.state.next.write_lost = self.host.answer.val().write_lost;
+        self.status.state.next.line_late = self.scanout.line.late.val();
+        self.status.state.next.read_early = self.host.answer.val().read_early;
+
+        self.snapshot.clk_pixel.next = self.clk_pixel.val();
+        self.snapshot.started.next = self.started.val();
+        self.snapshot.write.next = self.decoder.write.val();
+        self.snapshot.modes.next = self.switches.modes.val();
+        self.snapshot.address_mode.next = self.transfers.address_mode.val();
+        self.snapshot.beat.next = self.scanout.beat.val();
+        self.rows.write.next = self.decoder.write.val();
+        self.rows.modes.next = self.switches.modes.val();
+        self.rows.address_mode.next = self.transfers.address_mode.val();
+        self.rows.last_row.next = self.snapshot.last_row.val();
+        self.tear.clk_pixel.next = self.clk_pixel.val();
+        self.tear.beat.next = self.scanout.beat.val();
+        self.tear.write.next = self.decoder.write.val();
+        self.tear.modes.next = self.switches.modes.val();
+        self.tear.last_row.next = self.snapshot.last_row.val();
+        self.tear.request.next = self.scanout.line.request.val();
+        self.tear.row.next = self.scanout.line.row.val();
+
+        self.scanout.clk_sys.next = self.clk_sys.val();
+        self.scanout.clk_pixel.next = self.clk_pixel.val();
+        self.scanout.locked.next = self.running.q.val();
+        self.scanout.standby.next = false;
+        self.scanout.h_marks.next = self.snapshot.h_marks.val();
+        self.scanout.v_marks.next = self.snapshot.v_marks.val();
+        self.scanout.style.next = self.snapshot.style.val();
+        self.scanout.dimming.next = self.dimmer.dimming.val();
+        self.led.next = bit_cast::<3, 1>(self.started.val().into())
+            | (bit_cast::<3, 1>(self.scanout.blink.val().into()) << 1)
+            | (bit_cast::<3, 1>(self.status.fault.val().into()) << 2);
+    }
+}

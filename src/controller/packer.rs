@@ -1,0 +1,148 @@
+//! Gathers the data writes after 2C and 3C into pixels, in the seven formats of command F0.
+//!
+//! Clock: system. Latency: one clock. Any command drops an unfinished pixel.
+
+use rust_hdl::prelude::*;
+
+use super::decoder::Write;
+use crate::hdl::constant;
+
+/// The write that completes a pixel: at most one is set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Completes {
+    bytes: Bit,
+    twelve: Bit,
+    first_of_pair: Bit,
+    second_of_pair: Bit,
+    rgb565: Bit,
+    rgb666: Bit,
+    rgb888: Bit,
+    nine: Bit,
+}
+
+#[derive(LogicBlock)]
+pub(super) struct Packer {
+    pub clock: Signal<In, Clock>,
+    pub write: Signal<In, Write>,
+    /// The command is 2C or 3C.
+    pub writing: Signal<In, Bit>,
+    pub format: Signal<In, Bits<3>>,
+    pub pixel: Signal<Out, Bits<24>>,
+    pub valid: Signal<Out, Bit>,
+    word: Signal<Local, Bits<24>>,
+    /// The two writes before `word`: the low byte of the older, and the low 16 bits of the newer.
+    earlier: Signal<Local, Bits<24>>,
+    joined: Signal<Local, Bits<24>>,
+    six_bit: Signal<Local, Bits<24>>,
+    /// The writes so far of this pixel, or pair of pixels.
+    phase: DFF<Bits<2>>,
+    last: DFF<Completes>,
+    history: DFF<Bits<24>>,
+    gathered: DFF<Bits<24>>,
+    complete: DFF<Bit>,
+    colour_mask: Constant<Bits<24>>,
+    none: Constant<Completes>,
+}
+
+impl Packer {
+    pub(super) fn new(colour_mask: u32) -> Self {
+        Self {
+            clock: Signal::default(),
+            write: Signal::default(),
+            writing: Signal::default(),
+            format: Signal::default(),
+            pixel: Signal::default(),
+            valid: Signal::default(),
+            word: Signal::default(),
+            earlier: Signal::default(),
+            joined: Signal::default(),
+            six_bit: Signal::default(),
+            phase: DFF::default(),
+            last: DFF::default(),
+            history: DFF::default(),
+            gathered: DFF::default(),
+            complete: DFF::default(),
+            colour_mask: constant(colour_mask),
+            none: Constant::new(Completes::default()),
+        }
+    }
+}
+
+impl Logic for Packer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, phase, last, history, gathered, complete);
+        self.word.next = self.write.val().word;
+        self.earlier.next = self.history.q.val();
+        self.last.d.next.bytes = (self.format.val() == 0) && self.phase.q.val().get_bit(1);
+        self.last.d.next.twelve = (self.format.val() == 1) && self.phase.q.val().get_bit(0);
+        self.last.d.next.first_of_pair = (self.format.val() == 2) && self.phase.q.val().get_bit(0);
+        self.last.d.next.second_of_pair = (self.format.val() == 2) && self.phase.q.val().get_bit(1);
+        self.last.d.next.rgb565 = self.format.val() == 3;
+        self.last.d.next.rgb666 = self.format.val() == 4;
+        self.last.d.next.rgb888 = self.format.val() == 5;
+        self.last.d.next.nine = (self.format.val() == 6) && self.phase.q.val().get_bit(0);
+
+        if self.write.val().command {
+            self.phase.d.next = 0.into();
+        } else if self.write.val().parameter {
+            self.phase.d.next = self.phase.q.val() + 1;
+            if self.phase.q.val().get_bit(1) || self.last.q.val().twelve || self.last.q.val().nine {
+                self.phase.d.next = 0.into();
+            }
+        }
+        if self.write.val().parameter {
+            self.history.d.next = (self.earlier.val() << 16) | (self.word.val() & 0xFFFF);
+        }
+        self.complete.d.next = self.write.val().parameter
+            && self.writing.val()
+            && (self.last.q.val() != self.none.val());
+
+        // Channels of five or six bits are widened with copies of their top bits.
+        self.joined.next = 0.into();
+        if self.last.q.val().rgb565 {
+            self.joined.next = ((self.word.val() << 8) & 0xF80000)
+                | ((self.word.val() << 5) & 0x00FC00)
+                | ((self.word.val() << 3) & 0x0700F8)
+                | ((self.word.val() >> 1) & 0x000300)
+                | ((self.word.val() >> 2) & 0x000007);
+        }
+        self.six_bit.next = 0.into();
+        if self.last.q.val().rgb666 {
+            self.six_bit.next = self.word.val();
+        }
+        if self.last.q.val().nine {
+            self.six_bit.next =
+                self.six_bit.val() | (self.earlier.val() << 9) | (self.word.val() & 0x1FF);
+        }
+        self.six_bit.next = ((self.six_bit.val() << 6) & 0xFC0000)
+            | ((self.six_bit.val() << 4) & 0x00FC00)
+            | ((self.six_bit.val() << 2) & 0x0000FC);
+        self.joined.next =
+            self.joined.val() | self.six_bit.val() | ((self.six_bit.val() >> 6) & 0x030303);
+        if self.last.q.val().bytes {
+            self.joined.next = self.joined.val()
+                | (self.earlier.val() & 0xFF0000)
+                | ((self.earlier.val() << 8) & 0x00FF00)
+                | (self.word.val() & 0xFF);
+        }
+        if self.last.q.val().twelve {
+            self.joined.next =
+                self.joined.val() | (self.earlier.val() << 12) | (self.word.val() & 0xFFF);
+        }
+        if self.last.q.val().first_of_pair {
+            self.joined.next =
+                self.joined.val() | (self.earlier.val() << 8) | ((self.word.val() >> 8) & 0xFF);
+        }
+        if self.last.q.val().second_of_pair {
+            self.joined.next =
+                self.joined.val() | (self.earlier.val() << 16) | (self.word.val() & 0xFFFF);
+        }
+        if self.last.q.val().rgb888 {
+            self.joined.next = self.joined.val() | self.word.val();
+        }
+        self.gathered.d.next = self.joined.val() & self.colour_mask.val();
+        self.pixel.next = self.gathered.q.val();
+        self.valid.next = self.complete.q.val();
+    }
+}

@@ -1,0 +1,145 @@
+//! The parameters of one command, in flip-flops. Synthesis keeps only the bits that are used.
+//!
+//! Clock: system. Each byte is stored as it arrives, so a short list leaves the rest unchanged.
+
+use rust_hdl::prelude::*;
+
+use super::decoder::Write;
+use super::table::Layout;
+use crate::hdl::{constant, low_bits};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(super) struct Bytes {
+    pub p1: Bits<8>,
+    pub p2: Bits<8>,
+    pub p3: Bits<8>,
+    pub p4: Bits<8>,
+    pub p5: Bits<8>,
+    pub p6: Bits<8>,
+    pub p7: Bits<8>,
+}
+
+impl Bytes {
+    fn new(bytes: &[u8]) -> Self {
+        let [p1, p2, p3, p4, p5, p6, p7] =
+            std::array::from_fn(|index| low_bits(bytes.get(index).copied().unwrap_or(0)));
+        Self { p1, p2, p3, p4, p5, p6, p7 }
+    }
+}
+
+/// Pairs of bytes, the high one first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(super) struct Fields {
+    pub p12: Bits<16>,
+    pub p34: Bits<16>,
+    pub p56: Bits<16>,
+    pub p67: Bits<16>,
+    /// `p12` as a row: any value from 2048 up, which no memory has, stays from 2048 up.
+    pub row12: Bits<12>,
+    pub row34: Bits<12>,
+}
+
+#[derive(LogicBlock)]
+pub(super) struct Register {
+    pub clock: Signal<In, Clock>,
+    pub write: Signal<In, Write>,
+    pub bytes: Signal<Out, Bytes>,
+    pub fields: Signal<Out, Fields>,
+    /// The command is under way, and its last byte has not come.
+    pub incomplete: Signal<Out, Bit>,
+    byte: Signal<Local, Bits<8>>,
+    arriving: Signal<Local, Bits<8>>,
+    pair12: Signal<Local, Bits<16>>,
+    pair34: Signal<Local, Bits<16>>,
+    waiting: DFF<Bit>,
+    value: DFF<Bytes>,
+    opcode: Constant<Bits<8>>,
+    last_byte: Constant<Bits<8>>,
+    mask: Constant<Bytes>,
+    reset_value: Constant<Bytes>,
+    outlives_soft_reset: Constant<Bit>,
+}
+
+impl Register {
+    pub(super) fn new(layout: &Layout) -> Self {
+        let reset: Vec<u8> = layout.reset.iter().zip(&layout.mask).map(|(a, b)| a & b).collect();
+        Self {
+            clock: Signal::default(),
+            write: Signal::default(),
+            bytes: Signal::default(),
+            fields: Signal::default(),
+            incomplete: Signal::default(),
+            byte: Signal::default(),
+            arriving: Signal::default(),
+            pair12: Signal::default(),
+            pair34: Signal::default(),
+            waiting: DFF::default(),
+            value: DFF::default(),
+            opcode: constant(layout.opcode),
+            last_byte: constant(1_u32 << (layout.mask.len() - 1)),
+            mask: Constant::new(Bytes::new(&layout.mask)),
+            reset_value: Constant::new(Bytes::new(&reset)),
+            outlives_soft_reset: Constant::new(layout.opcode == 0xE2),
+        }
+    }
+}
+
+impl Logic for Register {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, waiting, value);
+        if self.write.val().command || self.write.val().hard_reset {
+            self.waiting.d.next = self.write.val().opcode == self.opcode.val();
+        } else if (self.write.val().nth & self.last_byte.val()).any() {
+            self.waiting.d.next = false;
+        }
+        self.byte.next = bit_cast::<8, 24>(self.write.val().word);
+        self.arriving.next = 0.into();
+        if self.waiting.q.val() {
+            self.arriving.next = self.write.val().nth;
+        }
+        if self.arriving.val().get_bit(0) {
+            self.value.d.next.p1 = self.byte.val() & self.mask.val().p1;
+        }
+        if self.arriving.val().get_bit(1) {
+            self.value.d.next.p2 = self.byte.val() & self.mask.val().p2;
+        }
+        if self.arriving.val().get_bit(2) {
+            self.value.d.next.p3 = self.byte.val() & self.mask.val().p3;
+        }
+        if self.arriving.val().get_bit(3) {
+            self.value.d.next.p4 = self.byte.val() & self.mask.val().p4;
+        }
+        if self.arriving.val().get_bit(4) {
+            self.value.d.next.p5 = self.byte.val() & self.mask.val().p5;
+        }
+        if self.arriving.val().get_bit(5) {
+            self.value.d.next.p6 = self.byte.val() & self.mask.val().p6;
+        }
+        if self.arriving.val().get_bit(6) {
+            self.value.d.next.p7 = self.byte.val() & self.mask.val().p7;
+        }
+        if (self.outlives_soft_reset.val() && self.write.val().hard_reset)
+            || (!self.outlives_soft_reset.val() && self.write.val().reset)
+        {
+            self.value.d.next = self.reset_value.val();
+        }
+
+        self.bytes.next = self.value.q.val();
+        self.incomplete.next = self.waiting.q.val();
+        self.pair12.next = (bit_cast::<16, 8>(self.value.q.val().p1) << 8)
+            | bit_cast::<16, 8>(self.value.q.val().p2);
+        self.pair34.next = (bit_cast::<16, 8>(self.value.q.val().p3) << 8)
+            | bit_cast::<16, 8>(self.value.q.val().p4);
+        self.fields.next.p12 = self.pair12.val();
+        self.fields.next.p34 = self.pair34.val();
+        self.fields.next.p56 = (bit_cast::<16, 8>(self.value.q.val().p5) << 8)
+            | bit_cast::<16, 8>(self.value.q.val().p6);
+        self.fields.next.p67 = (bit_cast::<16, 8>(self.value.q.val().p6) << 8)
+            | bit_cast::<16, 8>(self.value.q.val().p7);
+        self.fields.next.row12 = bit_cast::<12, 16>(self.pair12.val() & 0x7FF)
+            | (bit_cast::<12, 1>((self.pair12.val() & 0xF800).any().into()) << 11);
+        self.fields.next.row34 = bit_cast::<12, 16>(self.pair34.val() & 0x7FF)
+            | (bit_cast::<12, 1>((self.pair34.val() & 0xF800).any().into()) << 11);
+    }
+}

@@ -1,0 +1,85 @@
+//! Why a [`Spec`](super::Spec) cannot be built.
+
+use crate::units::{Hertz, Picoseconds};
+
+/// A design that cannot be built as asked.
+#[derive(Clone, Debug, PartialEq, thiserror::Error, miette::Diagnostic)]
+#[non_exhaustive]
+pub enum SpecError {
+    /// A count or a width is out of range.
+    #[error("{what} is {value}, and must be from {least} to {most}")]
+    #[diagnostic(help("{remedy}"))]
+    #[non_exhaustive]
+    OutOfRange {
+        /// Which.
+        what: &'static str,
+        /// What it is.
+        value: u64,
+        /// The least allowed.
+        least: u64,
+        /// The most allowed.
+        most: u64,
+        /// What to do.
+        remedy: &'static str,
+    },
+    /// The frame memory is too small for the picture.
+    #[error(
+        "{width}x{height} at {depth} bits needs {} KiB of {store}, and there is room for {} KiB: {rows} rows",
+        (row_bytes * height).div_ceil(1024),
+        row_bytes * rows / 1024
+    )]
+    #[diagnostic(help("store fewer bits with --depth 16, or choose a board with more RAM"))]
+    #[non_exhaustive]
+    DoesNotFit {
+        /// The picture's width.
+        width: u32,
+        /// Its height.
+        height: u32,
+        /// The bits of a stored pixel.
+        depth: u32,
+        /// The store's name.
+        store: &'static str,
+        /// The bytes of a row.
+        row_bytes: u32,
+        /// The rows that it holds.
+        rows: u32,
+    },
+    /// A row cannot be fetched in the time of a line.
+    #[error(
+        "a line lasts {available} clocks of the {clock} system clock, and fetching it takes {needed}"
+    )]
+    #[diagnostic(help("lower the pixel clock with --clock, lengthen the line, or use --depth 16"))]
+    #[non_exhaustive]
+    TooSlow {
+        /// The system clock.
+        clock: Hertz,
+        /// Its clocks in a line.
+        available: u64,
+        /// Its clocks to fetch a row.
+        needed: u64,
+    },
+    /// A host cannot stream the picture over so narrow a bus.
+    #[error(
+        "streaming this panel over {bus} bits needs a write every {cycle:.1}, and the bus takes one every 26 ns"
+    )]
+    #[diagnostic(help(
+        "use --bus 16, lower the pixel clock with --clock, or choose a board with RAM"
+    ))]
+    #[non_exhaustive]
+    BusTooNarrow {
+        /// The bus's width.
+        bus: u32,
+        /// The write cycle that it would need.
+        cycle: Picoseconds,
+    },
+    /// The SDRAM's timing does not suit the system clock.
+    #[error("this SDRAM cannot be run at {0}")]
+    #[diagnostic(help(
+        "check the clock period, the waits and the refresh interval in the board file"
+    ))]
+    SdramClock(Hertz),
+    /// rust-hdl found a fault in a user's source of pixels.
+    #[error("the source of pixels is not a complete rust-hdl block: {0}")]
+    #[diagnostic(help("drive every output of its `line`, and the inputs of each block inside it"))]
+    Source(String),
+}

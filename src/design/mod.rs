@@ -1,0 +1,136 @@
+//! The designs: describe one with a [`Spec`], and then simulate or export its [`Gateware`].
+
+mod budget;
+mod controller;
+mod error;
+mod sourced;
+mod spec;
+mod timing;
+mod top;
+mod verilog;
+
+pub use error::SpecError;
+pub use spec::{BusWidth, Controller, Depth, Design, Pattern, Spec, StartUp, Store};
+pub use verilog::{Direction, Port};
+
+use rust_hdl::prelude::check_all;
+
+use crate::cells::{Cell, Cells, Pads, Portable};
+use crate::line::LineSource;
+use crate::pins::{Inputs, Outputs};
+use crate::scanout::Screen;
+use controller::{SdramDesign, SramDesign, StreamDesign};
+use sourced::{PatternDesign, UserDesign};
+use timing::TimingCore;
+use top::AnyTop;
+
+/// A design, ready to be simulated or written as Verilog.
+pub struct Gateware {
+    top: Box<dyn AnyTop>,
+    cells: Vec<Cell>,
+    /// The inputs of the last step, if there has been one.
+    applied: Option<Inputs>,
+}
+
+impl Gateware {
+    /// The design with portable I/O cells.
+    pub fn new(spec: &Spec) -> Result<Self, SpecError> {
+        Self::with_cells(spec, &Portable)
+    }
+
+    /// The design with a vendor's I/O cells.
+    pub fn with_cells(spec: &Spec, cells: &dyn Cells) -> Result<Self, SpecError> {
+        spec.validate()?;
+        let mut pads = Pads::new(cells);
+        let top: Box<dyn AnyTop> = match &spec.design {
+            Design::Timing { reset } => Box::new(TimingCore::new(&spec.panel.timing, *reset)),
+            Design::Pattern { first } => Box::new(PatternDesign::new(spec, *first, &mut pads)),
+            Design::Scanout => Box::new(Screen::new(spec, &mut pads)),
+            Design::Controller(options) => match &options.store {
+                Store::Sram(chip) => Box::new(SramDesign::new(spec, options, chip, &mut pads)),
+                Store::Sdram(chip) => Box::new(SdramDesign::new(spec, options, chip, &mut pads)),
+                Store::Stream => Box::new(StreamDesign::new(spec, options, &mut pads)),
+            },
+        };
+        Ok(Self::connected(top, pads))
+    }
+
+    /// The raster, line buffer and panel pins of [`Design::Scanout`], fed by `source`.
+    ///
+    /// The ports are those of the `pattern` design, without `button`. `spec.system_clock` must
+    /// suit a source that takes more than one clock a pixel.
+    pub fn with_source(
+        spec: &Spec,
+        cells: &dyn Cells,
+        source: impl LineSource,
+    ) -> Result<Self, SpecError> {
+        let spec = Spec { design: Design::Scanout, ..spec.clone() };
+        spec.validate()?;
+        let mut pads = Pads::new(cells);
+        let top = Box::new(UserDesign::new(&spec, source, &mut pads));
+        let gateware = Self::connected(top, pads);
+        check_all(&*gateware.top).map_err(|fault| SpecError::Source(format!("{fault:?}")))?;
+        Ok(gateware)
+    }
+
+    fn connected(mut top: Box<dyn AnyTop>, pads: Pads) -> Self {
+        top.connect_all();
+        Self { top, cells: pads.into_cells(), applied: None }
+    }
+
+    /// Every module of the design. The top one is `name`, which must be a Verilog identifier, and
+    /// the others' names start with `name$`.
+    pub fn verilog(&self, name: &str) -> String {
+        verilog::verilog(&*self.top, &self.cells, name)
+    }
+
+    /// The top module's ports.
+    pub fn ports(&self) -> Vec<Port> {
+        verilog::ports(&*self.top, &self.cells, controller::cell_path)
+    }
+
+    /// The I/O cells.
+    pub fn cells(&self) -> Vec<Cell> {
+        self.cells.clone()
+    }
+
+    /// Applies `inputs` in rust-hdl's simulator, the clocks after the rest, and lets them settle.
+    pub fn step(&mut self, inputs: &Inputs) -> Outputs {
+        let data = |inputs: &Inputs| Inputs { clk: 0, clk_sys: 0, clk_pixel: 0, ..*inputs };
+        if self.applied.is_none_or(|applied| data(&applied) != data(inputs)) {
+            self.top.set_data(inputs);
+            self.top.settle();
+        }
+        self.top.set_clocks(inputs);
+        self.top.settle();
+        self.applied = Some(*inputs);
+        self.top.outputs()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::memory::Sdram;
+    use crate::panel::{Axis, Panel, Timing};
+    use crate::units::Hertz;
+
+    #[test]
+    fn rust_hdl_finds_no_open_signal_or_loop_in_any_design() {
+        let axis = Axis { active: 24, front: 20, sync: 2, back: 3 };
+        let panel = Panel::from_timing("tiny", Timing::new(Hertz::from_mhz(4), axis, axis));
+        let stores = [Store::sram_for(&panel), Store::Sdram(Sdram::mt48lc16m16a2()), Store::Stream];
+        let controllers = stores
+            .map(|store| Design::Controller(Controller::new(&panel, BusWidth::Sixteen, store)));
+        let others = [
+            Design::Timing { reset: false },
+            Design::Timing { reset: true },
+            Design::Pattern { first: Pattern::Card },
+            Design::Scanout,
+        ];
+        for design in others.into_iter().chain(controllers) {
+            let gateware = Gateware::new(&Spec::new(panel.clone(), design)).unwrap();
+            assert_eq!(check_all(&*gateware.top), Ok(()), "{design:?}");
+        }
+    }
+}

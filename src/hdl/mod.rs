@@ -1,0 +1,39 @@
+//! Small parts that every design uses, and the means to size a design at run time.
+//!
+//! rust-hdl's widths are const generics, but a panel is known only at run time. So signals are
+//! declared at their widest, and a constant mask lets synthesis drop the bits that stay zero.
+
+mod block_ram;
+mod narrow;
+mod ticker;
+
+pub(crate) use block_ram::{BlockRam, ram_blocks};
+pub(crate) use narrow::Narrowing;
+pub(crate) use ticker::Ticker;
+
+use rust_hdl::prelude::*;
+
+/// The low `N` bits of `value`.
+pub(crate) fn low_bits<const N: usize>(value: impl Into<u64>) -> Bits<N> {
+    (value.into() & ones(N as u32)).into()
+}
+
+/// A constant of the low `N` bits of `value`.
+pub(crate) fn constant<const N: usize>(value: impl Into<u64>) -> Constant<Bits<N>> {
+    Constant::new(low_bits(value))
+}
+
+/// A number whose low `count` bits are set.
+pub(crate) fn ones(count: u32) -> u64 {
+    (1 << count) - 1
+}
+
+/// The bits needed to hold every number up to `largest`.
+pub(crate) fn bits_for(largest: impl Into<u64>) -> u32 {
+    u64::BITS - largest.into().leading_zeros()
+}
+
+/// The mask for a counter that goes no higher than `largest`.
+pub(crate) fn mask_for<const N: usize>(largest: impl Into<u64>) -> Constant<Bits<N>> {
+    constant(ones(bits_for(largest)))
+}

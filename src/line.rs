@@ -1,0 +1,49 @@
+//! The line port, through which every source of pixels fills the line buffer.
+//!
+//! It runs on the system clock. The buffer asks for a row one line before it is shown. The source
+//! answers with the row's pixels from left to right, at any pace, and then says that it is done.
+//! No other row is asked for until it has. The raster never waits: a late row shows black.
+
+// rust-hdl derives an undocumented `join` for each interface.
+#![allow(missing_docs)]
+
+use rust_hdl::prelude::*;
+
+/// The source's side of the line port.
+#[derive(LogicInterface, Default)]
+#[join = "LineDemand"]
+pub struct LineSupply {
+    /// High for one clock to ask for `row`.
+    pub request: Signal<In, Bit>,
+    /// The row, from 0 at the top. Valid only with `request`.
+    pub row: Signal<In, Bits<12>>,
+    /// The row asked for has missed its turn. The source may give it up, with `done`.
+    pub late: Signal<In, Bit>,
+    /// `pixel` is the row's next pixel.
+    pub write: Signal<Out, Bit>,
+    /// A pixel, as 0xRRGGBB.
+    pub pixel: Signal<Out, Bits<24>>,
+    /// High for one clock, with or after the row's last pixel.
+    pub done: Signal<Out, Bit>,
+    /// With `done`: show the row black.
+    pub blank: Signal<Out, Bit>,
+}
+
+/// The line buffer's side of the line port. [`LineSupply`] describes the signals.
+#[derive(LogicInterface, Default)]
+#[join = "LineSupply"]
+pub struct LineDemand {
+    pub request: Signal<Out, Bit>,
+    pub row: Signal<Out, Bits<12>>,
+    pub late: Signal<Out, Bit>,
+    pub write: Signal<In, Bit>,
+    pub pixel: Signal<In, Bits<24>>,
+    pub done: Signal<In, Bit>,
+    pub blank: Signal<In, Bit>,
+}
+
+/// A rust-hdl block that supplies pixels, for [`Gateware::with_source`](crate::design::Gateware::with_source).
+pub trait LineSource: Block + 'static {
+    /// Its only ports: the fields named `clock` and `line`.
+    fn ports(&mut self) -> (&mut Signal<In, Clock>, &mut LineSupply);
+}

@@ -1,0 +1,68 @@
+//! The board's button: a short press steps, a long one powers the panel down, and any wakes it.
+//!
+//! Clock: system. Looking at it only a hundred times a second is what debounces it.
+
+use rust_hdl::prelude::*;
+
+use crate::hdl::Ticker;
+use crate::units::Hertz;
+
+const LOOKS_PER_SECOND: u64 = 100;
+
+#[derive(LogicBlock)]
+pub(crate) struct Button {
+    pub clock: Signal<In, Clock>,
+    /// Asynchronous.
+    pub pressed: Signal<In, Bit>,
+    /// High for one clock at the end of a short press.
+    pub step: Signal<Out, Bit>,
+    pub standby: Signal<Out, Bit>,
+    ticker: Ticker,
+    pressed_sync: BitSynchronizer,
+    /// Looks for which it has been down; it stops at 128, a long press.
+    held: DFF<Bits<8>>,
+    stepping: DFF<Bit>,
+    asleep: DFF<Bit>,
+}
+
+impl Button {
+    pub(crate) fn new(clock: Hertz) -> Self {
+        Self {
+            clock: Signal::default(),
+            pressed: Signal::default(),
+            step: Signal::default(),
+            standby: Signal::default(),
+            ticker: Ticker::new(clock.0 / LOOKS_PER_SECOND),
+            pressed_sync: BitSynchronizer::default(),
+            held: DFF::default(),
+            stepping: DFF::default(),
+            asleep: DFF::default(),
+        }
+    }
+}
+
+impl Logic for Button {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, held, stepping, asleep);
+        clock!(self, clock, ticker, pressed_sync);
+        self.pressed_sync.sig_in.next = self.pressed.val();
+        self.stepping.d.next = false;
+        if self.held.q.val().get_bit(7) {
+            self.asleep.d.next = true;
+        }
+        if self.ticker.tick.val() {
+            if !self.pressed_sync.sig_out.val() {
+                self.held.d.next = 0.into();
+                if self.held.q.val().get_bits::<7>(0).any() {
+                    self.stepping.d.next = !self.asleep.q.val();
+                    self.asleep.d.next = false;
+                }
+            } else if !self.held.q.val().get_bit(7) {
+                self.held.d.next = self.held.q.val() + 1;
+            }
+        }
+        self.step.next = self.stepping.q.val();
+        self.standby.next = self.asleep.q.val();
+    }
+}

@@ -1,0 +1,207 @@
+//! The test patterns, behind the line port. [`Pattern`] describes them.
+//!
+//! Clock: system. One pixel a clock, the first four clocks after the request.
+
+mod button;
+mod sweep;
+
+pub(crate) use button::Button;
+
+use rust_hdl::prelude::*;
+
+use crate::design::{Pattern, Spec};
+use crate::line::LineSupply;
+use sweep::{Place, Sweep};
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Picture {
+    Card,
+    Bars,
+    Ramps,
+    Walk,
+    Checker,
+}
+
+/// A pixel, as a level shown in some of the channels. Only the walking one is not of this form.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Paint {
+    /// Red, green and blue, from the top bit down.
+    channels: Bits<3>,
+    level: Bits<8>,
+    walking: Bits<24>,
+    valid: Bit,
+    last: Bit,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Painted {
+    pixel: Bits<24>,
+    valid: Bit,
+    last: Bit,
+}
+
+#[derive(LogicBlock)]
+pub(crate) struct PatternSource {
+    pub clock: Signal<In, Clock>,
+    /// High for one clock to go to the next pattern, from the next frame on.
+    pub step: Signal<In, Bit>,
+    pub line: LineSupply,
+    at: Signal<Local, Place>,
+    bar: Signal<Local, Bits<3>>,
+    mixed: Signal<Local, Bits<24>>,
+    sweep: Sweep,
+    started: DFF<Bit>,
+    chosen: DFF<Picture>,
+    shown: DFF<Picture>,
+    paint: DFF<Paint>,
+    painted: DFF<Painted>,
+    first: Constant<Picture>,
+    eighteen_pins: Constant<Bit>,
+}
+
+impl PatternSource {
+    pub(crate) fn new(spec: &Spec, first: Pattern) -> Self {
+        let timing = &spec.panel.timing;
+        let eighteen_pins = spec.colour_pins == [6; 3];
+        Self {
+            clock: Signal::default(),
+            step: Signal::default(),
+            line: LineSupply::default(),
+            at: Signal::default(),
+            bar: Signal::default(),
+            mixed: Signal::default(),
+            sweep: Sweep::new(
+                timing.h.active,
+                timing.v.active,
+                if eighteen_pins { 18 } else { 24 },
+            ),
+            started: DFF::default(),
+            chosen: DFF::default(),
+            shown: DFF::default(),
+            paint: DFF::default(),
+            painted: DFF::default(),
+            first: Constant::new(match first {
+                Pattern::Card => Picture::Card,
+                Pattern::Bars => Picture::Bars,
+                Pattern::Ramps => Picture::Ramps,
+                Pattern::Walk => Picture::Walk,
+                Pattern::Checker => Picture::Checker,
+            }),
+            eighteen_pins: Constant::new(eighteen_pins),
+        }
+    }
+}
+
+impl Logic for PatternSource {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, started, chosen, shown, paint, painted);
+        clock!(self, clock, sweep);
+        self.started.d.next = true;
+        if !self.started.q.val() {
+            self.chosen.d.next = self.first.val();
+        } else if self.step.val() {
+            match self.chosen.q.val() {
+                Picture::Card => self.chosen.d.next = Picture::Bars,
+                Picture::Bars => self.chosen.d.next = Picture::Ramps,
+                Picture::Ramps => self.chosen.d.next = Picture::Walk,
+                Picture::Walk => self.chosen.d.next = Picture::Checker,
+                _ => self.chosen.d.next = Picture::Card,
+            }
+        }
+        if self.line.request.val() && !self.line.row.val().any() {
+            self.shown.d.next = self.chosen.q.val();
+        }
+        self.sweep.request.next = self.line.request.val();
+        self.sweep.row.next = self.line.row.val();
+        self.at.next = self.sweep.place.val();
+
+        // White, yellow, cyan, green, magenta, red, blue, black.
+        self.bar.next = bit_cast::<3, 8>(
+            ((self.at.val().across >> 4) & 0b100)
+                | ((self.at.val().across >> 6) & 0b010)
+                | ((self.at.val().across >> 5) & 0b001),
+        ) ^ 0b111;
+        self.paint.d.next.valid = self.at.val().valid;
+        self.paint.d.next.last = self.at.val().valid && self.at.val().last_column;
+        self.paint.d.next.channels = 0.into();
+        self.paint.d.next.level = 255.into();
+        self.paint.d.next.walking = 0.into();
+        match self.shown.q.val() {
+            Picture::Bars => self.paint.d.next.channels = self.bar.val(),
+            Picture::Ramps => {
+                self.paint.d.next.level = self.at.val().across;
+                if self.at.val().below_three_quarters {
+                    self.paint.d.next.channels = 0b111.into();
+                } else if self.at.val().below_half {
+                    self.paint.d.next.channels = 0b001.into();
+                } else if self.at.val().below_quarter {
+                    self.paint.d.next.channels = 0b010.into();
+                } else {
+                    self.paint.d.next.channels = 0b100.into();
+                }
+            }
+            Picture::Walk => {
+                self.paint.d.next.walking = self.sweep.stripe.val();
+                if self.eighteen_pins.val() {
+                    self.paint.d.next.walking = ((self.sweep.stripe.val() << 6) & 0xFC0000)
+                        | ((self.sweep.stripe.val() << 4) & 0x00FC00)
+                        | ((self.sweep.stripe.val() << 2) & 0x0000FC);
+                }
+            }
+            Picture::Checker => {
+                if (self.at.val().below_half && self.at.val().odd_pixel)
+                    || (!self.at.val().below_half && self.at.val().odd_square)
+                {
+                    self.paint.d.next.channels = 0b111.into();
+                }
+            }
+            _ => {
+                if self.at.val().first_column
+                    || self.at.val().last_column
+                    || self.at.val().first_row
+                    || self.at.val().last_row
+                {
+                    self.paint.d.next.channels = 0b111.into();
+                } else if self.at.val().top_margin {
+                    if self.at.val().left_margin {
+                        self.paint.d.next.channels = 0b100.into();
+                    } else if self.at.val().right_margin {
+                        self.paint.d.next.channels = 0b010.into();
+                    }
+                } else if self.at.val().bottom_margin {
+                    if self.at.val().left_margin {
+                        self.paint.d.next.channels = 0b001.into();
+                    } else if self.at.val().right_margin {
+                        self.paint.d.next.channels = 0b110.into();
+                    }
+                } else if !self.at.val().left_margin && !self.at.val().right_margin {
+                    self.paint.d.next.channels = self.bar.val();
+                    if self.at.val().below_three_quarters {
+                        self.paint.d.next.channels = 0b111.into();
+                        self.paint.d.next.level = self.at.val().across;
+                    }
+                }
+            }
+        }
+
+        self.mixed.next = self.paint.q.val().walking;
+        if (self.paint.q.val().channels & 0b100).any() {
+            self.mixed.next =
+                self.mixed.val() | (bit_cast::<24, 8>(self.paint.q.val().level) << 16);
+        }
+        if (self.paint.q.val().channels & 0b010).any() {
+            self.mixed.next = self.mixed.val() | (bit_cast::<24, 8>(self.paint.q.val().level) << 8);
+        }
+        if (self.paint.q.val().channels & 0b001).any() {
+            self.mixed.next = self.mixed.val() | bit_cast::<24, 8>(self.paint.q.val().level);
+        }
+        self.painted.d.next.pixel = self.mixed.val();
+        self.painted.d.next.valid = self.paint.q.val().valid;
+        self.painted.d.next.last = self.paint.q.val().last;
+        self.line.pixel.next = self.painted.q.val().pixel;
+        self.line.write.next = self.painted.q.val().valid;
+        self.line.done.next = self.painted.q.val().last;
+        self.line.blank.next = false;
+    }
+}

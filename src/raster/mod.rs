@@ -1,0 +1,117 @@
+//! The raster: HS, VS, DE and the position, from constants or from registers.
+//!
+//! Clock: pixel. All outputs are active high. A programmable raster counts as the SSD1963 does
+//! (Rev 1.5, commands B4 and B6), and its VS changes at the start of the line. In a fixed one VS
+//! changes with the leading edge of HS.
+
+mod axis;
+mod marks;
+
+pub(crate) use axis::AxisFlags;
+pub(crate) use marks::{Marks, Origin};
+
+use rust_hdl::prelude::*;
+
+use crate::panel::Timing;
+use axis::AxisCounter;
+use marks::Plan;
+
+#[derive(LogicBlock)]
+pub(crate) struct Raster {
+    pub clock: Signal<In, Clock>,
+    /// Holds the raster at its origin.
+    pub restart: Signal<In, Bit>,
+    /// Used only by a programmable raster. They may change on the edge at which the line wraps.
+    pub h_marks: Signal<In, Marks>,
+    /// The same, on the edge at which the frame's count wraps, two lines before the frame does.
+    pub v_marks: Signal<In, Marks>,
+    pub hs: Signal<Out, Bit>,
+    pub vs: Signal<Out, Bit>,
+    pub de: Signal<Out, Bit>,
+    pub x: Signal<Out, Bits<12>>,
+    pub y: Signal<Out, Bits<12>>,
+    /// High in the last clock of each line.
+    pub line_ends: Signal<Out, Bit>,
+    /// The horizontal count wraps on the next edge.
+    pub h_wraps: Signal<Out, Bit>,
+    pub v_flags: Signal<Out, AxisFlags>,
+    /// The line after this one is part of the picture.
+    pub next_line_active: Signal<Out, Bit>,
+    h: AxisCounter,
+    v: AxisCounter,
+    programmable: Constant<Bit>,
+    has_hs: Constant<Bit>,
+    has_vs: Constant<Bit>,
+    /// DE may start on the very edge at which the vertical axis steps.
+    de_at_step: Constant<Bit>,
+}
+
+impl Raster {
+    pub(crate) fn fixed(timing: &Timing, origin: Origin) -> Self {
+        let steps_after_picture = origin == Origin::Picture && timing.h.sync == 0;
+        Self {
+            programmable: Constant::new(false),
+            has_hs: Constant::new(timing.h.sync > 0),
+            has_vs: Constant::new(timing.v.sync > 0),
+            de_at_step: Constant::new(timing.h.start() == 0 && !steps_after_picture),
+            h: AxisCounter::new(&Plan::fixed(timing.h, origin)),
+            v: AxisCounter::new(&Plan::fixed(timing.v, origin)),
+            ..Self::programmable()
+        }
+    }
+
+    pub(crate) fn programmable() -> Self {
+        Self {
+            clock: Signal::default(),
+            restart: Signal::default(),
+            h_marks: Signal::default(),
+            v_marks: Signal::default(),
+            hs: Signal::default(),
+            vs: Signal::default(),
+            de: Signal::default(),
+            x: Signal::default(),
+            y: Signal::default(),
+            line_ends: Signal::default(),
+            h_wraps: Signal::default(),
+            v_flags: Signal::default(),
+            next_line_active: Signal::default(),
+            h: AxisCounter::new(&Plan::programmable()),
+            v: AxisCounter::new(&Plan::programmable()),
+            programmable: Constant::new(true),
+            has_hs: Constant::new(true),
+            has_vs: Constant::new(true),
+            de_at_step: Constant::new(true),
+        }
+    }
+}
+
+impl Logic for Raster {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, h, v);
+        self.line_ends.next = self.h.flags.val().sync_opens;
+        if self.programmable.val() {
+            self.line_ends.next = self.h.flags.val().second;
+        }
+        self.h.step.next = true;
+        self.h.restart.next = self.restart.val();
+        self.h.programmed.next = self.h_marks.val();
+        self.h.allow.next = self.v.flags.val().active;
+        if self.de_at_step.val() && self.line_ends.val() {
+            self.h.allow.next = self.v.active_next.val();
+        }
+        self.v.step.next = self.line_ends.val();
+        self.v.restart.next = self.restart.val();
+        self.v.programmed.next = self.v_marks.val();
+        self.v.allow.next = true;
+
+        self.hs.next = self.has_hs.val() && self.h.flags.val().sync;
+        self.vs.next = self.has_vs.val() && self.v.flags.val().sync;
+        self.de.next = self.h.flags.val().active;
+        self.x.next = self.h.count.val();
+        self.y.next = self.v.count.val();
+        self.h_wraps.next = self.h.flags.val().last;
+        self.v_flags.next = self.v.flags.val();
+        self.next_line_active.next = self.v.active_next.val();
+    }
+}

@@ -1,0 +1,88 @@
+//! The backlight pin: PWM in 256 parts, once the power-up order allows it.
+//!
+//! Clock: system. The period is `period + 1` base periods, as with the SSD1963's command BE.
+
+use rust_hdl::prelude::*;
+
+use crate::cells::{Domain, Output, Pad, Pads};
+use crate::hdl::{Ticker, constant};
+use crate::panel::Level;
+use crate::units::Hertz;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(crate) struct Dimming {
+    pub period: Bits<8>,
+    /// The lit part of the period, in 256ths.
+    pub duty: Bits<8>,
+    /// Lit all the time, whatever the duty.
+    pub steady: Bit,
+}
+
+/// The PWM's base period, and the steps into which it is cut.
+#[derive(Clone, Copy)]
+pub(crate) struct PwmBase {
+    pub frequency_hz: f64,
+    /// A power of two up to 256. Fewer steps give a truer frequency on a slow clock.
+    pub steps: u32,
+}
+
+#[derive(LogicBlock)]
+pub(super) struct Backlight {
+    pub clock: Signal<In, Clock>,
+    /// Asynchronous.
+    pub allowed: Signal<In, Bit>,
+    pub dimming: Signal<In, Dimming>,
+    pub pin: Signal<Out, Bit>,
+    ticker: Ticker,
+    ticks: DFF<Bits<8>>,
+    last_tick: DFF<Bit>,
+    phase: DFF<Bits<8>>,
+    lit: DFF<Bit>,
+    allowed_sync: BitSynchronizer,
+    pad: Pad<Output<Bit>>,
+    phase_step: Constant<Bits<8>>,
+}
+
+impl Backlight {
+    pub(super) fn new(clock: Hertz, base: PwmBase, active: Level, pads: &mut Pads) -> Self {
+        let step_clocks = clock.0 as f64 / (base.frequency_hz * f64::from(base.steps));
+        Self {
+            clock: Signal::default(),
+            allowed: Signal::default(),
+            dimming: Signal::default(),
+            pin: Signal::default(),
+            ticker: Ticker::new(step_clocks.round() as u64),
+            ticks: DFF::default(),
+            last_tick: DFF::default(),
+            phase: DFF::default(),
+            lit: DFF::default(),
+            allowed_sync: BitSynchronizer::default(),
+            pad: match active {
+                Level::High => pads.output("lcd_backlight", 1, Domain::System),
+                Level::Low => pads.inverted_output("lcd_backlight"),
+            },
+            phase_step: constant(256 / base.steps),
+        }
+    }
+}
+
+impl Logic for Backlight {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, ticks, last_tick, phase, lit);
+        clock!(self, clock, ticker, allowed_sync, pad);
+        self.allowed_sync.sig_in.next = self.allowed.val();
+        self.last_tick.d.next = self.ticks.q.val() >= self.dimming.val().period;
+        if self.ticker.tick.val() {
+            self.ticks.d.next = self.ticks.q.val() + 1;
+            if self.last_tick.q.val() {
+                self.ticks.d.next = 0.into();
+                self.phase.d.next = self.phase.q.val() + self.phase_step.val();
+            }
+        }
+        self.lit.d.next = self.phase.q.val() < self.dimming.val().duty;
+        self.pad.d.next =
+            self.allowed_sync.sig_out.val() && (self.lit.q.val() || self.dimming.val().steady);
+        self.pin.next = self.pad.pin.val();
+    }
+}

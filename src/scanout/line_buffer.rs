@@ -1,0 +1,184 @@
+//! Two lines of block RAM: one is shown while the other is filled through the line port.
+//!
+//! Clocks: pixel and system. This is the only place where pixels cross between them, and one
+//! toggle in each direction hands a line over. `pixel` follows `de` by one clock.
+
+use rust_hdl::prelude::*;
+
+use crate::hdl::{BlockRam, bits_for, constant, ones};
+use crate::line::LineDemand;
+
+/// The pixel side's account of the rows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Turn {
+    /// Flips to ask for a row, and names the half of the RAM to put it in.
+    request: Bit,
+    /// A row was asked for during this line.
+    asked: Bit,
+    /// This is the first clock of a line.
+    line_starts: Bit,
+    shown_half: Bit,
+    /// The half on show holds its whole row.
+    shown_good: Bit,
+    /// The source was still busy when this line began.
+    late: Bit,
+}
+
+/// The system side's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Fill {
+    half: Bit,
+    request: Bit,
+    /// Follows `half` once the row is in.
+    filled: Bit,
+    blank: Bit,
+}
+
+#[derive(LogicBlock)]
+pub(super) struct LineBuffer {
+    pub clk_sys: Signal<In, Clock>,
+    pub line: LineDemand,
+    pub clk_pixel: Signal<In, Clock>,
+    pub line_ends: Signal<In, Bit>,
+    pub next_line_active: Signal<In, Bit>,
+    pub next_line_first: Signal<In, Bit>,
+    pub de: Signal<In, Bit>,
+    /// Read the line from `last_column` down.
+    pub mirror: Signal<In, Bit>,
+    pub last_column: Signal<In, Bits<11>>,
+    pub pixel: Signal<Out, Bits<24>>,
+    /// `pixel` is part of a row that arrived in time.
+    pub visible: Signal<Out, Bit>,
+    busy: Signal<Local, Bit>,
+    memory: BlockRam<Bits<24>>,
+    turn: DFF<Turn>,
+    row: DFF<Bits<12>>,
+    read_column: DFF<Bits<12>>,
+    read_visible: DFF<Bit>,
+    fill: DFF<Fill>,
+    write_column: DFF<Bits<12>>,
+    request_sync: BitSynchronizer,
+    filled_sync: BitSynchronizer,
+    late_sync: BitSynchronizer,
+    width: Constant<Bits<12>>,
+    column_mask: Constant<Bits<12>>,
+    upper_half: Constant<Bits<12>>,
+    colour_mask: Constant<Bits<24>>,
+}
+
+impl LineBuffer {
+    /// The address bits of a buffer for lines of `width` pixels.
+    pub(super) fn address_bits(width: u32) -> u32 {
+        bits_for(width - 1) + 1
+    }
+
+    /// Only the colour bits in `colour_mask` are stored.
+    pub(super) fn new(width: u32, colour_mask: u32) -> Self {
+        let address_bits = Self::address_bits(width);
+        Self {
+            clk_sys: Signal::default(),
+            line: LineDemand::default(),
+            clk_pixel: Signal::default(),
+            line_ends: Signal::default(),
+            next_line_active: Signal::default(),
+            next_line_first: Signal::default(),
+            de: Signal::default(),
+            mirror: Signal::default(),
+            last_column: Signal::default(),
+            pixel: Signal::default(),
+            visible: Signal::default(),
+            busy: Signal::default(),
+            memory: BlockRam::new(address_bits),
+            turn: DFF::default(),
+            row: DFF::default(),
+            read_column: DFF::default(),
+            read_visible: DFF::default(),
+            fill: DFF::default(),
+            write_column: DFF::default(),
+            request_sync: BitSynchronizer::default(),
+            filled_sync: BitSynchronizer::default(),
+            late_sync: BitSynchronizer::default(),
+            width: constant(width),
+            column_mask: constant(ones(address_bits - 1)),
+            upper_half: constant(1_u32 << (address_bits - 1)),
+            colour_mask: constant(colour_mask),
+        }
+    }
+}
+
+impl Logic for LineBuffer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk_pixel, turn, row, read_column, read_visible);
+        dff_setup!(self, clk_sys, fill, write_column);
+        clock!(self, clk_pixel, filled_sync);
+        clock!(self, clk_sys, request_sync, late_sync);
+        self.request_sync.sig_in.next = self.turn.q.val().request;
+        self.late_sync.sig_in.next = self.turn.q.val().late;
+        self.filled_sync.sig_in.next = self.fill.q.val().filled;
+
+        // Pixel side: as a line ends, take over the row asked for, and then ask for the next.
+        self.busy.next = self.turn.q.val().request != self.filled_sync.sig_out.val();
+        self.turn.d.next.line_starts = self.line_ends.val();
+        if self.line_ends.val() {
+            self.turn.d.next.shown_half = self.turn.q.val().request;
+            // `blank` crosses unsynchronised: it was steady before `filled` got here.
+            self.turn.d.next.shown_good =
+                self.turn.q.val().asked && !self.busy.val() && !self.fill.q.val().blank;
+            self.turn.d.next.late = self.busy.val();
+            self.turn.d.next.asked = false;
+        } else if self.turn.q.val().line_starts && self.next_line_active.val() {
+            self.row.d.next = self.row.q.val() + 1;
+            if self.next_line_first.val() {
+                self.row.d.next = 0.into();
+            }
+            if !self.turn.q.val().late {
+                self.turn.d.next.request = !self.turn.q.val().request;
+                self.turn.d.next.asked = true;
+            }
+        }
+
+        if !self.de.val() || self.line_ends.val() {
+            self.read_column.d.next = 0.into();
+            if self.mirror.val() {
+                self.read_column.d.next = bit_cast::<12, 11>(self.last_column.val());
+            }
+        } else if self.mirror.val() {
+            self.read_column.d.next = self.read_column.q.val() - 1;
+        } else {
+            self.read_column.d.next = self.read_column.q.val() + 1;
+        }
+        self.memory.read_clock.next = self.clk_pixel.val();
+        self.memory.read_address.next = self.read_column.q.val() & self.column_mask.val();
+        if self.turn.q.val().shown_half {
+            self.memory.read_address.next =
+                (self.read_column.q.val() & self.column_mask.val()) | self.upper_half.val();
+        }
+        self.read_visible.d.next = self.de.val()
+            && self.turn.q.val().shown_good
+            && (self.read_column.q.val() < self.width.val());
+        self.pixel.next = self.memory.read_data.val() & self.colour_mask.val();
+        self.visible.next = self.read_visible.q.val();
+
+        // System side. `row` crosses unsynchronised: it is steady for the rest of the line.
+        self.fill.d.next.half = self.request_sync.sig_out.val();
+        self.fill.d.next.request = self.fill.q.val().half != self.request_sync.sig_out.val();
+        self.line.request.next = self.fill.q.val().request;
+        self.line.row.next = self.row.q.val();
+        self.line.late.next = self.late_sync.sig_out.val();
+        if self.line.done.val() {
+            self.fill.d.next.filled = self.fill.q.val().half;
+            self.fill.d.next.blank = self.line.blank.val();
+            self.write_column.d.next = 0.into();
+        } else if self.line.write.val() {
+            self.write_column.d.next = (self.write_column.q.val() + 1) & self.column_mask.val();
+        }
+        self.memory.write_clock.next = self.clk_sys.val();
+        self.memory.write_enable.next = self.line.write.val();
+        self.memory.write_data.next = self.line.pixel.val() & self.colour_mask.val();
+        self.memory.write_address.next = self.write_column.q.val();
+        if self.fill.q.val().half {
+            self.memory.write_address.next = self.write_column.q.val() | self.upper_half.val();
+        }
+    }
+}

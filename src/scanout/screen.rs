@@ -1,0 +1,85 @@
+//! The scan-out with the panel's own timing and a plain picture: all that a source of pixels needs.
+
+use rust_hdl::prelude::*;
+
+use super::{Dimming, LcdPins, PwmBase, Scanout, Style};
+use crate::cells::Pads;
+use crate::design::Spec;
+use crate::line::LineDemand;
+use crate::panel::Range;
+use crate::raster::{Marks, Origin, Raster};
+use crate::units::Hertz;
+
+#[derive(LogicBlock)]
+pub(crate) struct Screen {
+    pub clk_sys: Signal<In, Clock>,
+    pub clk_pixel: Signal<In, Clock>,
+    pub locked: Signal<In, Bit>,
+    pub standby: Signal<In, Bit>,
+    pub line: LineDemand,
+    pub lcd: LcdPins,
+    /// Locked, frames passing, and a line was late.
+    pub led: Signal<Out, Bits<3>>,
+    scanout: Scanout,
+    was_late: DFF<Bit>,
+    no_marks: Constant<Marks>,
+    style: Constant<Style>,
+    dimming: Constant<Dimming>,
+}
+
+/// The typical frequency, or else the middle of what is allowed.
+fn pwm_frequency_hz(range: Range<Hertz>) -> Option<f64> {
+    let hertz = |stated: Option<Hertz>| stated.map(|frequency| frequency.0.max(1) as f64);
+    hertz(range.typ).or(match (hertz(range.min), hertz(range.max)) {
+        (Some(min), Some(max)) => Some((min + max) / 2.0),
+        (Some(min), None) => Some(min * 2.0),
+        (None, max) => max.map(|max| max / 2.0),
+    })
+}
+
+impl Screen {
+    pub(crate) fn new(spec: &Spec, pads: &mut Pads) -> Self {
+        let timing = &spec.panel.timing;
+        let frequency_hz = pwm_frequency_hz(spec.panel.backlight.pwm);
+        let pwm = PwmBase { frequency_hz: frequency_hz.unwrap_or(1e3), steps: 4 };
+        let three_quarters = 192.into();
+        let dimming =
+            Dimming { period: 0.into(), duty: three_quarters, steady: frequency_hz.is_none() };
+        Self {
+            clk_sys: Signal::default(),
+            clk_pixel: Signal::default(),
+            locked: Signal::default(),
+            standby: Signal::default(),
+            line: LineDemand::default(),
+            lcd: LcdPins::default(),
+            led: Signal::default(),
+            scanout: Scanout::new(spec, Raster::fixed(timing, Origin::Sync), pwm, pads),
+            was_late: DFF::default(),
+            no_marks: Constant::new(Marks::default()),
+            style: Constant::new(Style::plain(timing)),
+            dimming: Constant::new(dimming),
+        }
+    }
+}
+
+impl Logic for Screen {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clk_sys, was_late);
+        LineDemand::link(&mut self.line, &mut self.scanout.line);
+        LcdPins::link(&mut self.lcd, &mut self.scanout.lcd);
+        self.scanout.clk_sys.next = self.clk_sys.val();
+        self.scanout.clk_pixel.next = self.clk_pixel.val();
+        self.scanout.locked.next = self.locked.val();
+        self.scanout.standby.next = self.standby.val();
+        self.scanout.h_marks.next = self.no_marks.val();
+        self.scanout.v_marks.next = self.no_marks.val();
+        self.scanout.style.next = self.style.val();
+        self.scanout.dimming.next = self.dimming.val();
+
+        self.was_late.d.next = self.locked.val() && (self.was_late.q.val() || self.line.late.val());
+        self.led.next = bit_cast::<3, 1>(self.locked.val().into())
+            | (bit_cast::<3, 1>(self.scanout.blink.val().into()) << 1)
+            | (bit_cast::<3, 1>(self.was_late.q.val().into()) << 2);
+    }
+}

@@ -1,0 +1,88 @@
+//! Counts off the row that the line buffer has asked for, and watches its deadline.
+//!
+//! Clock: system.
+
+use rust_hdl::prelude::*;
+
+use crate::hdl::{constant, mask_for};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(super) struct ScanState {
+    pub busy: Bit,
+    pub row: Bits<11>,
+    pub column: Bits<11>,
+    pub last: Bit,
+    /// The row has no more time to give to the host.
+    pub urgent: Bit,
+}
+
+#[derive(LogicBlock)]
+pub(super) struct RowScan {
+    pub clock: Signal<In, Clock>,
+    pub request: Signal<In, Bit>,
+    pub row: Signal<In, Bits<12>>,
+    /// The memory takes this pixel.
+    pub taken: Signal<In, Bit>,
+    pub state: Signal<Out, ScanState>,
+    change: Signal<Local, Bits<14>>,
+    now: DFF<ScanState>,
+    was_taken: DFF<Bit>,
+    /// The clocks left that the row can lose, as a signed number.
+    slack: DFF<Bits<14>>,
+    spare_clocks: Constant<Bits<14>>,
+    gain: Constant<Bits<14>>,
+    one_column: Constant<Bit>,
+    before_last: Constant<Bits<11>>,
+    mask: Constant<Bits<11>>,
+}
+
+impl RowScan {
+    pub(super) fn new(width: u32, clocks_per_pixel: u32, spare_clocks: u64) -> Self {
+        Self {
+            clock: Signal::default(),
+            request: Signal::default(),
+            row: Signal::default(),
+            taken: Signal::default(),
+            state: Signal::default(),
+            change: Signal::default(),
+            now: DFF::default(),
+            was_taken: DFF::default(),
+            slack: DFF::default(),
+            spare_clocks: constant(spare_clocks.min(8000)),
+            gain: constant(clocks_per_pixel - 1),
+            one_column: Constant::new(width == 1),
+            before_last: constant(width.saturating_sub(2)),
+            mask: mask_for(width - 1),
+        }
+    }
+}
+
+impl Logic for RowScan {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, now, was_taken, slack);
+        self.was_taken.d.next = self.taken.val();
+        self.change.next = 0x3FFF.into();
+        if self.was_taken.q.val() {
+            self.change.next = self.gain.val();
+        }
+        self.slack.d.next = self.slack.q.val() + self.change.val();
+        self.now.d.next.urgent = self.now.q.val().urgent || self.slack.q.val().get_bit(13);
+        if self.taken.val() {
+            self.now.d.next.column = (self.now.q.val().column + 1) & self.mask.val();
+            // Counting up, the first number that has all of another's ones is that number.
+            self.now.d.next.last =
+                (self.now.q.val().column & self.before_last.val()) == self.before_last.val();
+            self.now.d.next.busy = !self.now.q.val().last;
+        }
+        if !self.now.q.val().busy {
+            self.now.d.next.busy = self.request.val();
+            self.now.d.next.row = bit_cast::<11, 12>(self.row.val());
+            self.now.d.next.column = 0.into();
+            self.now.d.next.last = self.one_column.val();
+            self.now.d.next.urgent = false;
+            self.slack.d.next = self.spare_clocks.val();
+        }
+        self.state.next = self.now.q.val();
+    }
+}

@@ -1,0 +1,55 @@
+//! The port between the frame store and the driver of a RAM chip: one 16-bit word at a time.
+
+use rust_hdl::prelude::*;
+
+/// Where a word that is read goes. The driver returns it with the word.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub(crate) enum Tag {
+    /// Nothing is read.
+    Unused,
+    /// The first of a pixel's two words.
+    Upper,
+    Scan,
+    ScanLast,
+    Host,
+    /// For the host, but outside the memory: it reads as 0.
+    HostOutside,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(crate) struct Request {
+    pub read: Bit,
+    pub write: Bit,
+    pub tag: Tag,
+    /// In words.
+    pub column: Bits<12>,
+    pub row: Bits<11>,
+    pub data: Bits<16>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(crate) struct Response {
+    pub tag: Tag,
+    pub data: Bits<16>,
+}
+
+#[derive(LogicInterface, Default)]
+#[join = "WordSupply"]
+pub(crate) struct WordDemand {
+    pub request: Signal<Out, Request>,
+    pub advance: Signal<In, Bit>,
+    pub response: Signal<In, Response>,
+    pub running: Signal<In, Bit>,
+}
+
+#[derive(LogicInterface, Default)]
+pub(crate) struct WordSupply {
+    /// It stands until `advance`.
+    pub request: Signal<In, Request>,
+    /// A register: the request, or the lack of one, is taken at the next edge.
+    pub advance: Signal<Out, Bit>,
+    /// Reads come back in order, for one clock each.
+    pub response: Signal<Out, Response>,
+    /// The chip has started.
+    pub running: Signal<Out, Bit>,
+}

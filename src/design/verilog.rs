@@ -33,6 +33,13 @@ pub struct Port {
     pub drive_path: Option<String>,
 }
 
+impl Port {
+    /// A port with no `drive_path`.
+    pub fn new(name: &str, direction: Direction, width: u32) -> Self {
+        Self { name: name.to_owned(), direction, width, drive_path: None }
+    }
+}
+
 /// Who drives a port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -107,7 +114,7 @@ impl Probe for PortList {
         };
         if self.depth == 1 {
             let name = format!("{}{name}", self.interface);
-            self.ports.push(Port { name, direction, width: atom.bits() as u32, drive_path: None });
+            self.ports.push(Port::new(&name, direction, atom.bits() as u32));
         }
     }
 

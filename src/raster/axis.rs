@@ -92,6 +92,10 @@ impl Logic for AxisCounter {
             }
             self.state.d.next.last =
                 (self.counter.q.val() & self.care.val().wrap) == self.marks.val().wrap;
+            if self.programmable.val() && self.state.q.val().last {
+                // Or a period of two could rest for ever on a count of 0 that is also the last.
+                self.state.d.next.last = false;
+            }
             self.state.d.next.first = self.state.q.val().last;
             self.state.d.next.second = self.state.q.val().first;
             self.state.d.next.sync_opens =

@@ -22,7 +22,7 @@ mod words;
 
 pub use error::{InputError, ValueError};
 pub use lines::Lines;
-pub use save::{SaveError, save};
+pub use save::{Draft, SaveError, save};
 pub use source::Source;
 pub(crate) use words::named;
 pub use words::{choose, nearest, printable};

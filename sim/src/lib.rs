@@ -1,8 +1,21 @@
 //! Simulation engines, and pin-level models of the panel, the host and the RAM.
+//!
+//! [`run::simulate`] checks a design from start to end, and [`capture::check`] a waveform from
+//! elsewhere. Both rest on the [`panel`] model and give a [`Report`]. To drive a design's pins
+//! yourself, put an [`engine`] on a [`Bench`].
 
 pub mod bench;
-pub mod output;
-pub mod report;
-
-pub use report::{Check, Report, Verdict};
+pub mod capture;
+pub mod engine;
+pub mod panel;
+pub mod picture;
 pub mod ram;
+pub mod report;
+pub mod run;
+pub mod vcd;
+
+mod error;
+
+pub use bench::{Bench, Outcome};
+pub use error::Error;
+pub use report::{Check, Report, Verdict};

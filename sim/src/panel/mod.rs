@@ -1,0 +1,356 @@
+//! The panel model. It sees pins and time and nothing else: it measures, and then compares with the
+//! panel file. So it judges either engine, a simulated bitstream and a capture alike.
+
+mod clock;
+mod frame;
+mod gauge;
+mod meter;
+mod polarity;
+mod power;
+mod raster;
+mod setup;
+mod sync;
+mod verdict;
+
+pub use frame::Frame;
+pub(crate) use frame::Palette;
+pub use raster::{Raster, Windows};
+pub use setup::{Connected, DEFAULT_SKEW, Pins, Resolution, Setup, Subject};
+
+use dotclock::panel::{Edge, Level, Limits, Mode, Panel};
+use dotclock::units::Picoseconds;
+
+use clock::{ClockMeter, Window};
+use frame::Screen;
+use gauge::{Faults, Place};
+use meter::{Framing, Gauges, Meter, Tick};
+use polarity::Inversions;
+use power::Power;
+use raster::Follower;
+use setup::{Controls, Polarity};
+use sync::SyncCounter;
+
+/// A panel on the end of a set of pins.
+pub struct PanelModel {
+    panel: Panel,
+    limits: Limits,
+    mode: Mode,
+    setup: Setup,
+    pins: Option<Pins>,
+    /// The latest sampling edge, counted from 1, and the levels that it took.
+    tick: Tick,
+    sampled: Option<Pins>,
+    /// The active levels of the raster that is expected.
+    polarity: Polarity,
+    clock: ClockMeter,
+    /// Colour, HS, VS and DE.
+    windows: [Window; 4],
+    meter: Meter,
+    /// Only for a capture.
+    inversions: Option<Inversions>,
+    /// For all but a capture.
+    follower: Option<Follower>,
+    /// Only in sync mode.
+    counter: Option<SyncCounter>,
+    screen: Screen,
+    power: Power,
+    stray_de: Faults,
+    scan: Faults,
+    whole_frames: u64,
+    /// Those of the raster that is expected now.
+    judged_frames: u64,
+}
+
+impl PanelModel {
+    /// A panel that has seen nothing yet.
+    pub fn new(panel: &Panel, mode: Mode, setup: Setup) -> Self {
+        let (timing, limits) = (&panel.timing, panel.limits_in(mode));
+        let raster = Raster::from(timing);
+        let meter = Meter::new(Gauges::new(&limits, timing), raster.shape());
+        let is_capture = setup.subject == Subject::Capture;
+        let de_held_low = mode == Mode::Sync && panel.sync_holds_de_low;
+        let colour_bits = setup.connected.colour_bits.map(|bits| bits.min(panel.bits / 3).min(8));
+        Self {
+            panel: panel.clone(),
+            limits,
+            mode,
+            setup,
+            pins: None,
+            tick: Tick::default(),
+            sampled: None,
+            polarity: Polarity::of(timing),
+            clock: ClockMeter::new(&limits, timing.clock),
+            windows: [limits.data, limits.hs, limits.vs, limits.de].map(Window::new),
+            inversions: is_capture.then(|| Inversions::new(&meter, timing.h.active)),
+            meter,
+            follower: (!is_capture).then(|| Follower::new(raster, &setup.connected, de_held_low)),
+            counter: (mode == Mode::Sync).then(|| SyncCounter::new(&limits, timing)),
+            screen: Screen::new(timing.h.active, timing.v.active, colour_bits),
+            power: Power::new(panel, setup),
+            stray_de: Faults::default(),
+            scan: Faults::default(),
+            whole_frames: 0,
+            judged_frames: 0,
+        }
+    }
+
+    /// Takes the levels from `time` on, which never goes back. A pin that changes together with the
+    /// sampling edge is sampled as it was before, with no hold time.
+    ///
+    /// Returns whether a picture was finished: [`last_frame`](Self::last_frame) has it.
+    pub fn update(&mut self, time: Picoseconds, pins: Pins) -> bool {
+        let mut place = self.place(time);
+        let Some(was) = self.pins.replace(pins) else {
+            self.power.start(&pins, place);
+            return false;
+        };
+        let pictures = self.screen.pictures();
+        if was.dclk != pins.dclk {
+            self.clock.edge(pins.dclk, place);
+            if pins.dclk == (self.panel.timing.sample_edge == Edge::Rising) {
+                self.sample(time, was);
+                place = self.place(time);
+                for window in &mut self.windows {
+                    window.sample(self.setup.skew, place);
+                }
+            }
+        }
+        let changes =
+            [was.rgb != pins.rgb, was.hs != pins.hs, was.vs != pins.vs, was.de != pins.de];
+        let sampled = self.sampled.map(|_| self.tick.time);
+        for (window, changed) in self.windows.iter_mut().zip(changes) {
+            if changed {
+                window.change(sampled, self.setup.skew, place);
+            }
+        }
+        if self.power.is_stirred(&was, &pins, time) {
+            let shown = self.screen.pictures() + u64::from(self.picture_is_full());
+            if self.power.update(&was, &pins, shown, place) {
+                self.lose_supply();
+            }
+        }
+        self.screen.pictures() != pictures
+    }
+
+    /// The host has asked for `raster`, which will be on the pins by `due` at the latest.
+    ///
+    /// What was measured of earlier rasters is forgotten, though not a departure from them. The
+    /// model locks on as soon as the new one shows. From now on, in DE mode, sync can only warn.
+    pub fn reprogram(&mut self, raster: Raster, due: Picoseconds) {
+        let Some(follower) = &mut self.follower else { return };
+        follower.expect(raster, due);
+        (self.polarity.hs, self.polarity.vs) = (raster.hsync_active, raster.vsync_active);
+        self.power.lose_count();
+        self.start_measuring(self.sampled.map(|pins| self.controls(&pins)));
+    }
+
+    /// The waveform ends here. Returns whether that finished a picture which had all its rows.
+    pub fn end(&mut self) -> bool {
+        self.picture_is_full() && self.end_picture()
+    }
+
+    /// The last picture that was seen from top to bottom.
+    pub fn last_frame(&self) -> Option<&Frame> {
+        self.screen.last()
+    }
+
+    /// The frames whose picture and period were both seen, in the raster expected at the time.
+    pub fn whole_frames(&self) -> u64 {
+        self.whole_frames
+    }
+
+    pub(crate) fn set_skew(&mut self, skew: Picoseconds) {
+        self.setup.skew = skew;
+    }
+
+    pub(crate) fn skew(&self) -> Picoseconds {
+        self.setup.skew
+    }
+
+    pub(crate) fn awaits_backlight(&self) -> bool {
+        self.power.awaits_backlight()
+    }
+
+    /// The period of the raster that is expected.
+    pub(crate) fn frame_time(&self) -> Picoseconds {
+        let clocks = u128::from(self.raster().clocks()) * 1_000_000_000_000;
+        let time = clocks.div_ceil(self.panel.timing.clock.0.max(1).into());
+        Picoseconds(time.try_into().unwrap_or(u64::MAX))
+    }
+
+    /// The time by which a sound design shows the expected raster.
+    pub(crate) fn raster_due(&self, now: Picoseconds) -> Picoseconds {
+        const PLL_AND_RAM: Picoseconds = Picoseconds::from_ms(1);
+        let due = self.follower.as_ref().and_then(Follower::due).map_or(now, |due| due.max(now));
+        match (self.power.signals_run(), self.setup.real_delays) {
+            (true, _) => due,
+            (false, true) => due + PLL_AND_RAM + self.panel.power.supply_to_signals,
+            (false, false) => due + PLL_AND_RAM,
+        }
+    }
+
+    fn raster(&self) -> Raster {
+        self.follower
+            .as_ref()
+            .map_or_else(|| (&self.panel.timing).into(), |follower| follower.raster)
+    }
+
+    #[inline]
+    fn place(&self, time: Picoseconds) -> Place {
+        self.meter.place(Tick { time, ..self.tick })
+    }
+
+    #[inline]
+    fn controls(&self, pins: &Pins) -> Controls {
+        let controls = self.polarity.read(pins, &self.setup.connected);
+        Controls { de: controls.de && !self.holds_de_low(), ..controls }
+    }
+
+    #[inline]
+    fn holds_de_low(&self) -> bool {
+        self.mode == Mode::Sync && self.panel.sync_holds_de_low
+    }
+
+    #[inline]
+    fn sample(&mut self, time: Picoseconds, pins: Pins) {
+        self.tick = Tick { count: self.tick.count + 1, time };
+        let earlier = self.sampled.replace(pins);
+        let before = earlier.unwrap_or(pins);
+        let (was, now) = (self.controls(&before), self.controls(&pins));
+        let place = self.place(time);
+
+        let was_searching = self.follower.as_ref().is_some_and(Follower::is_searching);
+        if self.follower.as_mut().is_some_and(|follower| follower.step(was, now, pins.rgb, place)) {
+            // This edge ends the earlier raster's last picture, and starts the new one's measurement.
+            if was_searching && self.picture_is_full() {
+                self.screen.finish();
+            }
+            self.start_measuring(Some(was));
+        }
+        if was != now || earlier.is_none() {
+            self.controls_change(was, now);
+        } else if now.de {
+            self.cut_endless_row(now);
+        }
+        if pins.de && self.holds_de_low() && (!before.de || earlier.is_none()) {
+            self.stray_de.record(place, "DE is high");
+        }
+
+        let pixel = if self.counter.is_some() {
+            self.count_from_sync(&before, &pins)
+        } else {
+            self.meter.pixel(self.tick.count).filter(|_| now.de)
+        };
+        if let Some(pixel) = pixel {
+            self.screen.put(pixel, pins.rgb, time);
+        }
+    }
+
+    fn controls_change(&mut self, was: Controls, now: Controls) {
+        if let Some(inversions) = &mut self.inversions {
+            inversions.step(self.tick, was, now);
+        }
+        let Framing { picture_ends, picture_begins } = self.meter.step(self.tick, now);
+        if self.mode == Mode::De {
+            if picture_ends {
+                self.finish_picture();
+            }
+            if picture_begins {
+                self.screen.begin(self.tick.time);
+            }
+        }
+    }
+
+    /// In a raster with no horizontal blanking DE never pauses, and the panel counts off the rows.
+    #[inline]
+    fn cut_endless_row(&mut self, now: Controls) {
+        let Some(line) = self.follower.as_ref().map(|follower| follower.raster.h) else { return };
+        let column = self.meter.pixel(self.tick.count).map(|(column, _)| column);
+        if column == Some(line.total.into()) && line.has_no_gap() {
+            let paused = Controls { de: false, ..now };
+            self.controls_change(now, paused);
+            self.controls_change(paused, now);
+        }
+    }
+
+    /// The panel keeps its own polarities, whatever the host has programmed.
+    fn count_from_sync(&mut self, before: &Pins, pins: &Pins) -> Option<(u64, u64)> {
+        let own = Polarity::of(&self.panel.timing);
+        let [was, now] = [before, pins].map(|pins| own.read(pins, &self.setup.connected));
+        if now.vs && !was.vs {
+            self.end_picture();
+            self.screen.begin(self.tick.time);
+        }
+        self.counter.as_mut()?.step(was, now, pins.rgb)
+    }
+
+    fn picture_is_full(&self) -> bool {
+        self.counter
+            .as_ref()
+            .map_or_else(|| self.meter.picture_is_full(), SyncCounter::picture_is_full)
+    }
+
+    fn end_picture(&mut self) -> bool {
+        let place = self.place(self.tick.time);
+        match &mut self.counter {
+            Some(counter) if !self.meter.pulsed.de => {
+                counter.measure_by_colour(&mut self.meter.gauges, place);
+            }
+            Some(_) => {}
+            None => _ = self.meter.end_picture(self.tick),
+        }
+        self.finish_picture()
+    }
+
+    fn finish_picture(&mut self) -> bool {
+        if !self.screen.finish() {
+            return false;
+        }
+        self.check_scan_pins();
+        let searching = self.follower.as_ref().is_some_and(Follower::is_searching);
+        if !searching && self.meter.gauges.v.total.extremes().is_some() {
+            self.whole_frames += 1;
+            self.judged_frames += 1;
+            if let Some(follower) = &mut self.follower {
+                follower.whole_frame_seen();
+            }
+        }
+        true
+    }
+
+    fn check_scan_pins(&mut self) {
+        let (pins, connected) = (self.sampled.unwrap_or_default(), self.setup.connected);
+        let scan = [
+            ("lcd_lr", self.panel.scan_lr.filter(|_| connected.lr), pins.lr),
+            ("lcd_ud", self.panel.scan_ud.filter(|_| connected.ud), pins.ud),
+        ];
+        for (pin, wanted, is_high) in scan {
+            if let Some(wanted) = wanted.filter(|&wanted| (wanted == Level::High) != is_high) {
+                self.scan.record(self.place(self.tick.time), format_args!("{pin} is not {wanted}"));
+            }
+        }
+    }
+
+    fn start_measuring(&mut self, levels: Option<Controls>) {
+        self.meter.gauges = Gauges::new(&self.limits, &self.panel.timing);
+        self.judged_frames = 0;
+        self.break_off(levels);
+    }
+
+    fn lose_supply(&mut self) {
+        self.clock.stop();
+        self.sampled = None;
+        if let Some(follower) = &mut self.follower {
+            follower.let_go();
+        }
+        self.break_off(None);
+    }
+
+    fn break_off(&mut self, levels: Option<Controls>) {
+        self.meter.break_off(self.raster().shape(), levels);
+        if let Some(counter) = &mut self.counter {
+            counter.break_off();
+        }
+        self.screen.abandon();
+    }
+}

@@ -7,9 +7,12 @@
 mod options;
 mod output;
 
+mod check;
 mod completions;
 mod panels;
+mod report;
 mod show;
+mod sim;
 
 use std::process::ExitCode;
 
@@ -39,6 +42,10 @@ enum Command {
     Panels(panels::Args),
     /// Show a timing against its limits, or convert it
     Show(show::Args),
+    /// Simulate a design, and check its pins against the panel
+    Sim(sim::Args),
+    /// Judge a waveform from another simulator or a logic analyser
+    Check(check::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -48,6 +55,8 @@ impl Command {
         match self {
             Self::Panels(args) => panels::run(args),
             Self::Show(args) => show::run(args),
+            Self::Sim(args) => sim::run(args),
+            Self::Check(args) => check::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

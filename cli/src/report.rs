@@ -1,0 +1,45 @@
+//! Shows how far a run has come, and then its report.
+
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+use dotclock_sim::Report;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::options::ReportArgs;
+use crate::{Status, output};
+
+const STEPS: u64 = 1000;
+
+/// A bar on stderr, if that is a terminal, to be told shares from 0 to 1. It goes when it is dropped.
+pub fn progress_bar(doing: &'static str) -> Option<Box<dyn FnMut(f64)>> {
+    if !io::stderr().is_terminal() {
+        return None;
+    }
+    let style = |template| ProgressStyle::with_template(template).ok();
+    let mut running = style("{msg} {wide_bar} {percent:>3} %, {eta} left");
+    let bar = ProgressBar::new(STEPS)
+        .with_style(style("{spinner} getting ready ({elapsed})")?)
+        .with_message(doing)
+        .with_finish(ProgressFinish::AndClear);
+    // Compiling a Verilator model reports no progress.
+    bar.enable_steady_tick(Duration::from_millis(100));
+    Some(Box::new(move |share| {
+        if let Some(running) = running.take() {
+            bar.set_style(running);
+            bar.reset_eta();
+        }
+        bar.set_position((share * STEPS as f64) as u64);
+    }))
+}
+
+/// Prints the report in the form asked for, and its warnings on stderr.
+pub fn present(report: &Report, form: &ReportArgs) -> Status {
+    report.warnings.iter().for_each(output::warning);
+    if form.json {
+        output::json(&report.to_json());
+    } else {
+        output::print(report);
+    }
+    Status::of(report.pass())
+}

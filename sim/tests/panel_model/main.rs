@@ -1,0 +1,11 @@
+//! The panel model, the bench and the engines.
+
+mod capture;
+mod designs;
+mod engines;
+mod limits;
+mod power;
+mod programmed;
+mod reader;
+mod sync_mode;
+mod wave;

@@ -17,6 +17,11 @@ pub enum Error {
     #[diagnostic(transparent)]
     Input(#[from] InputError),
 
+    /// The design has no host bus.
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    NotAController(#[from] crate::ssd1963::NotAController),
+
     /// A file cannot be written.
     #[error(transparent)]
     #[diagnostic(transparent)]

@@ -6,12 +6,17 @@
 
 pub mod bench;
 pub mod capture;
+pub mod diagnosis;
 pub mod engine;
+pub mod i80;
 pub mod panel;
 pub mod picture;
 pub mod ram;
+pub mod replay;
 pub mod report;
 pub mod run;
+pub mod ssd1963;
+pub mod trace;
 pub mod vcd;
 
 mod error;

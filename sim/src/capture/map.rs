@@ -42,7 +42,7 @@ impl FromStr for Assignment {
 
 /// One bit of one signal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Tap {
+pub(crate) struct Tap {
     pub signal: usize,
     pub bit: u32,
     pub inverted: bool,
@@ -50,7 +50,7 @@ pub(super) struct Tap {
 
 /// A role's signal: what it is called, and its bits by index.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Bus {
+pub(crate) struct Bus {
     pub name: String,
     pub taps: BTreeMap<u32, Tap>,
 }
@@ -162,7 +162,7 @@ impl Map {
 }
 
 /// A variable by its name or the end of its path, one bit of it, or the bits that share a name.
-fn named(variables: &[Variable], wanted: &str) -> Result<Bus, InputError> {
+pub(crate) fn named(variables: &[Variable], wanted: &str) -> Result<Bus, InputError> {
     let (wanted, inverted) = wanted.strip_prefix('!').map_or((wanted, false), |name| (name, true));
     let is = |variable: &Variable, name: &str, wanted: &str| {
         let path = format!(".{}.{name}", variable.scope).to_lowercase();
@@ -203,7 +203,7 @@ fn named(variables: &[Variable], wanted: &str) -> Result<Bus, InputError> {
     Ok(bus)
 }
 
-fn listing(variables: &[Variable]) -> String {
+pub(crate) fn listing(variables: &[Variable]) -> String {
     let names: Vec<_> = variables.iter().take(NAMES_LISTED).map(|v| printable(&v.name)).collect();
     match variables.len() - names.len() {
         0 => format!("The capture has: {}", names.join(", ")),

@@ -6,6 +6,8 @@ mod map;
 mod names;
 
 pub use map::Assignment;
+pub(crate) use map::{Tap, listing, named};
+pub(crate) use names::split_index;
 
 use std::collections::BTreeMap;
 

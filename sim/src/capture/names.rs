@@ -69,7 +69,7 @@ pub(super) struct Meaning {
 }
 
 /// `lcd_r[3]`, `R3` and `r_3` are bit 3 of `lcd_r`, `R` and `r`.
-pub(super) fn split_index(name: &str) -> (&str, Option<u32>) {
+pub(crate) fn split_index(name: &str) -> (&str, Option<u32>) {
     let bare = name.trim_end_matches([']', ')', '>']);
     let base = bare.trim_end_matches(|c: char| c.is_ascii_digit());
     match bare[base.len()..].parse() {

@@ -7,6 +7,7 @@ mod rule;
 mod sdram;
 mod sram;
 
+use dotclock::design::{Controller, Design, Spec, Store};
 use dotclock::memory::{Sdram, Sram};
 use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::Picoseconds;
@@ -44,6 +45,19 @@ enum Chip {
 }
 
 impl Ram {
+    /// The chip that holds the frames of `spec`'s design, if it has one.
+    pub fn for_spec(spec: &Spec) -> Option<Self> {
+        match spec.design {
+            Design::Controller(Controller { store: Store::Sram(part), .. }) => {
+                Some(Self::sram(part))
+            }
+            Design::Controller(Controller { store: Store::Sdram(part), .. }) => {
+                Some(Self::sdram(part))
+            }
+            _ => None,
+        }
+    }
+
     /// An asynchronous SRAM.
     pub fn sram(part: Sram) -> Self {
         Self(Chip::Sram(Box::new(SramModel::new(part))))

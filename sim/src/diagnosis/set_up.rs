@@ -1,0 +1,190 @@
+//! Mistakes in the settings that a trace ends with.
+
+use std::fmt::Display;
+
+use dotclock::panel::{AxisLimits, Mode, Range};
+use dotclock::units::{Hertz, Picoseconds};
+
+use super::{Diagnosis, Mistake, Warning};
+use crate::ssd1963::commands::op;
+use crate::ssd1963::registers::{lcd_mode_bytes, prescaler_for, pwm_hz};
+use crate::ssd1963::{Counter, Raster};
+use crate::trace::{Item, Place};
+
+impl Diagnosis {
+    pub(super) fn set_up_warnings(&self) -> Vec<Warning> {
+        let built = Raster::from_timing(&self.spec.panel.timing);
+        let limits = self.spec.panel.limits_in(self.spec.mode);
+        let raster = self.model.raster();
+        let horizontal = [&built.h.to_bytes()[..], &[0]].concat();
+        let line = self.broken_limits(raster.h, &limits.h, "HS", "clocks");
+        let frame = self.broken_limits(raster.v, &limits.v, "VS", "lines");
+
+        let clock = self.spec.panel.timing.clock;
+        let line_time = Picoseconds(clock.period().0 * u64::from(raster.h.total));
+        let refresh = (raster.refresh_hz(clock) * 100.0).round() / 100.0;
+        let line = line.into_iter().chain(outside("the line time", line_time, limits.line_time));
+        let frame =
+            frame.into_iter().chain(outside("the refresh rate in Hz", refresh, limits.refresh_hz));
+        let warnings = [
+            self.wrong_size(built),
+            self.bad_timing(op::HORIZONTAL, line.collect(), &horizontal),
+            self.bad_timing(op::VERTICAL, frame.collect(), &built.v.to_bytes()),
+            self.serial_rgb(),
+            self.display_off(),
+            self.backlight(),
+        ];
+        warnings.into_iter().flatten().collect()
+    }
+
+    fn place_of(&self, opcode: u8) -> Option<Place> {
+        self.traffic.sent.get(&opcode).copied()
+    }
+
+    fn end(&self) -> Place {
+        self.traffic.last_place.unwrap_or(Place::Line(1))
+    }
+
+    fn wrong_size(&self, built: Raster) -> Option<Warning> {
+        let ((width, height), (columns, rows)) =
+            (self.model.registers.raster().size(), built.size());
+        if (width, height) == (columns, rows) {
+            return None;
+        }
+        let panel = &self.spec.panel;
+        let problem =
+            format!("B0 sets a size of {width}x{height}, but the panel is {columns}x{rows}");
+        let cure = format!(
+            "set the driver's size, so that it sends {}",
+            quoted(op::LCD_MODE, &lcd_mode_bytes(panel))
+        );
+        Some(Warning::new(Mistake::WrongSize, self.place_of(op::LCD_MODE)?, problem, cure))
+    }
+
+    fn broken_limits(
+        &self,
+        counter: Counter,
+        limits: &AxisLimits,
+        sync: &str,
+        units: &str,
+    ) -> Vec<String> {
+        let mut broken =
+            Vec::from_iter(outside(&format!("the period in {units}"), counter.total, limits.total));
+        if !counter.holds_picture() {
+            let end = counter.picture_start + counter.picture;
+            broken
+                .push(format!("the picture needs {end} {units}, in a period of {}", counter.total));
+        }
+        let wired = self.spec.panel.uses(&format!("lcd_{}", sync.to_lowercase()), self.spec.mode);
+        if let (Some(axis), true) = (counter.axis(), wired) {
+            let signed = |range: Range<u32>| {
+                let widen = |limit: Option<u32>| limit.map(i64::from);
+                Range { min: widen(range.min), typ: None, max: widen(range.max) }
+            };
+            let of_sync = [
+                outside(&format!("the width of {sync}"), axis.sync, limits.sync),
+                outside("the back porch", axis.back.into(), signed(limits.back)),
+                outside(&format!("{sync} start to picture"), axis.start(), limits.start),
+                outside("the front porch", axis.front, limits.front),
+            ];
+            let harmless = if self.spec.mode == Mode::De { " (harmless in DE mode)" } else { "" };
+            broken.extend(of_sync.into_iter().flatten().map(|limit| limit + harmless));
+        }
+        broken
+    }
+
+    fn bad_timing(&self, opcode: u8, broken: Vec<String>, bytes: &[u8]) -> Option<Warning> {
+        if broken.is_empty() || self.controller.lock_timing {
+            return None;
+        }
+        let problem =
+            format!("{opcode:02X}'s timing does not suit the panel: {}", broken.join(", and "));
+        let cure = format!("send {}, or build with --lock-timing", quoted(opcode, bytes));
+        Some(Warning::new(Mistake::TimingOutsideLimits, self.place_of(opcode)?, problem, cure))
+    }
+
+    fn serial_rgb(&self) -> Option<Warning> {
+        let place = self.place_of(op::LCD_MODE).filter(|_| self.model.registers.serial_rgb())?;
+        let problem =
+            "B0 asks for serial RGB, but the controller's output stays parallel".to_owned();
+        Some(Warning::new(
+            Mistake::SerialRgb,
+            place,
+            problem,
+            "send 00 or 20 as its second parameter",
+        ))
+    }
+
+    /// "is never switched on", mentioning the reset that may have undone it.
+    fn never_on(&self, what: &str) -> String {
+        match self.traffic.last_reset {
+            Some(reset) => format!("the {what} is never switched on after the reset ({reset})"),
+            None => format!("the {what} is never switched on"),
+        }
+    }
+
+    fn display_off(&self) -> Option<Warning> {
+        let cure = "send `cmd 29` once the set-up is done";
+        let warning =
+            || Warning::new(Mistake::DisplayOff, self.end(), self.never_on("display"), cure);
+        (!self.traffic.display_was_on).then(warning)
+    }
+
+    fn backlight(&self) -> Option<Warning> {
+        let (range, registers) = (self.spec.panel.backlight.pwm, &self.model.registers);
+        let prescaler = prescaler_for(range);
+        let place = self.place_of(op::PWM).unwrap_or(self.end());
+        if self.backlight_is_steady() {
+            return None;
+        }
+        if !self.traffic.backlight_was_lit {
+            let lit = quoted(op::PWM, &[prescaler, 0xFF, 0x01, 0, 0, 0]);
+            let cure = match self.place_of(op::PWM) {
+                Some(_) => format!("BE needs a duty and its enable bit, as in {lit}"),
+                None => format!("send {lit}, or build with --backlight on"),
+            };
+            return Some(Warning::new(
+                Mistake::BacklightOff,
+                place,
+                self.never_on("backlight"),
+                cure,
+            ));
+        }
+        let rate = Hertz(registers.pwm_hz().round() as u64);
+        let problem = outside("the backlight's PWM rate", rate, range)
+            .filter(|_| registers.pwm_duty() > 0)?;
+        let nearest = Hertz(pwm_hz(prescaler).round() as u64);
+        let cure = match range.allows(nearest) {
+            true => format!("send {prescaler:02X} as BE's first parameter, for {nearest}"),
+            false => {
+                "BE has no rate in that range, so drop it and build with --backlight on".to_owned()
+            }
+        };
+        Some(Warning::new(Mistake::PwmOutsideRange, place, problem, cure))
+    }
+}
+
+/// Says how `value` breaks a limit, if it does.
+fn outside<T: Copy + Display + PartialOrd>(
+    what: &str,
+    value: T,
+    range: Range<T>,
+) -> Option<String> {
+    match (range.min, range.max) {
+        (Some(min), _) if value < min => {
+            Some(format!("{what} is {value}, below the minimum of {min}"))
+        }
+        (_, Some(max)) if value > max => {
+            Some(format!("{what} is {value}, above the maximum of {max}"))
+        }
+        _ => None,
+    }
+}
+
+/// A command as a line of a trace, in backquotes.
+fn quoted(opcode: u8, parameters: &[u8]) -> String {
+    format!(
+        "`{}`",
+        Item::Command(opcode.into(), parameters.iter().map(|&byte| byte.into()).collect())
+    )
+}

@@ -1,0 +1,431 @@
+//! The simulated controller as a driver sees it, held at every step to the chip's model.
+
+use dotclock::design::{Controller, Design, Gateware, Spec, StartUp, Store};
+use dotclock::panel::Mode;
+use dotclock::units::Picoseconds;
+
+use super::host::Host;
+use super::watch::Tally;
+use super::{Handshake, ReadCycle, WriteCycle};
+use crate::engine::EngineChoice;
+use crate::panel::Frame;
+use crate::ram::Ram;
+use crate::ssd1963::commands::op;
+use crate::ssd1963::{Model, NotAController, Raster, Written};
+use crate::trace::{Cycle, Place};
+use crate::{Bench, Check, Error, Outcome};
+
+/// Longer than any store takes to start.
+const START_UP: Picoseconds = Picoseconds::from_us(1500);
+/// `i80_ready` has fallen this long after 2E or 3E.
+const READY_FALLS: Picoseconds = Picoseconds::from_ns(150);
+/// The first pixel can be read this long after that, once earlier writes are stored.
+const FIRST_PIXEL: Picoseconds = Picoseconds::from_us(1);
+/// No pin tells when the write queue is empty, so the host reckons with this much for each pixel
+/// and for a full queue.
+const SLOWEST_PIXEL: Picoseconds = Picoseconds::from_ns(200);
+const SLOWEST_QUEUE: Picoseconds = Picoseconds::from_us(400);
+/// Settings are taken this many whole lines before the frame that they apply to, at most.
+const SNAPSHOT_LINES: u32 = 4;
+
+/// The controller on a bench, with its RAM, a panel and a host.
+///
+/// Every read and every frame that is waited for is compared with [`Model`], and
+/// [`finish`](Self::finish) reports any difference.
+///
+/// ```no_run
+/// use dotclock::design::{BusWidth, Controller, Design, Spec, StartUp, Store};
+/// use dotclock::panel::Panel;
+/// use dotclock_sim::{engine::EngineChoice, i80::LiveChip};
+///
+/// let panel = Panel::builtin("hda570c-g")?;
+/// let controller = Controller::new(&panel, BusWidth::Sixteen, Store::sram_for(&panel));
+/// let mut spec = Spec::new(panel, Design::Controller(controller));
+/// spec.start_up = StartUp::Shortened;
+///
+/// let mut chip = LiveChip::new(&spec, EngineChoice::Auto)?;
+/// chip.send(0xF0, &[0x03]);
+/// chip.command(0x29);
+/// chip.command(0x2C);
+/// chip.data(0xF800);
+/// assert_eq!(chip.frame().map(|frame| frame.pixel(0, 0)), Some(0xFF0000));
+/// assert!(chip.finish()?.report.pass());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct LiveChip {
+    spec: Spec,
+    streams: bool,
+    host: Host,
+    model: Model,
+    handshake: Handshake,
+    /// The raster that the panel model has been told to expect.
+    raster: Raster,
+    /// The longest line and frame that may be on the pins, in clocks.
+    longest: (u32, u32),
+    /// When the write queue is certain to be empty.
+    drained: Picoseconds,
+    last_change: Picoseconds,
+    /// Whether the last whole frame shows all that has been sent.
+    is_shown: bool,
+    first_read_due: bool,
+    /// The streamed frames that are not known to have been shown, and when the last began to come.
+    streamed: Option<(u32, Picoseconds)>,
+    frames_seen: u64,
+    wrong_reads: Tally,
+    wrong_pixels: Tally,
+}
+
+impl LiveChip {
+    /// Builds the controller of `spec`, and waits until it has started.
+    pub fn new(spec: &Spec, engine: EngineChoice) -> Result<Self, Error> {
+        Self::on(Self::new_bench(spec, engine)?, spec)
+    }
+
+    pub(crate) fn new_bench(spec: &Spec, engine: EngineChoice) -> Result<Bench, Error> {
+        controller(spec)?;
+        let clocks = (spec.system_clock.0 + spec.panel.timing.clock.0) as f64;
+        let edges_in_two_frames = 4.0 * clocks / spec.panel.timing.refresh_hz();
+        Ok(Bench::new(spec, engine.start(Gateware::new(spec)?, edges_in_two_frames as u64)?))
+    }
+
+    /// The same on a bench that is already set up, as for a routed bitstream. It attaches the RAM.
+    pub fn on(mut bench: Bench, spec: &Spec) -> Result<Self, Error> {
+        let controller = controller(spec)?;
+        if let Some(ram) = Ram::for_spec(spec) {
+            bench.attach(Box::new(ram));
+        }
+        let (model, streams) = (Model::new(spec)?, controller.store == Store::Stream);
+        let raster = Raster::from_timing(&spec.panel.timing);
+        let mut chip = Self {
+            spec: spec.clone(),
+            streams,
+            host: Host::new(bench, controller.bus),
+            model,
+            handshake: if streams { Handshake::Always } else { Handshake::Reads },
+            raster,
+            longest: (raster.h.total, raster.h.total * raster.v.total),
+            drained: Picoseconds(0),
+            last_change: Picoseconds(0),
+            is_shown: false,
+            first_read_due: false,
+            streamed: None,
+            frames_seen: 0,
+            wrong_reads: Tally::default(),
+            wrong_pixels: Tally::default(),
+        };
+        if !chip.host.trusts_ready {
+            chip.host.run_for(START_UP);
+        }
+        chip.await_ready();
+        chip.follow_raster();
+        Ok(chip)
+    }
+
+    /// Sets the shape of the writes that follow. At first it is [`WriteCycle::default`].
+    pub fn set_write_cycle(&mut self, cycle: WriteCycle) {
+        self.host.set_write_cycle(cycle);
+    }
+
+    /// Sets the shape of the reads that follow. At first it is [`ReadCycle::default`].
+    pub fn set_read_cycle(&mut self, cycle: ReadCycle) {
+        self.host.read_cycle = cycle;
+    }
+
+    /// Sets when to wait for `i80_ready`. At first that is before reads, and on `stream` always.
+    pub fn set_handshake(&mut self, handshake: Handshake) {
+        self.handshake = handshake;
+    }
+
+    /// Sets the levels that the outside puts on GPIO3 to GPIO0.
+    pub fn set_gpio_inputs(&mut self, levels: u8) {
+        self.host.bench.drive(|pins| pins.gpio = u32::from(levels & 0x0F));
+        self.model.set_gpio_inputs(levels);
+    }
+
+    /// The bench, for its time and its pins.
+    pub fn bench_mut(&mut self) -> &mut Bench {
+        &mut self.host.bench
+    }
+
+    /// What the controller drives now: `i80_te`, `i80_ready`, `gpio` and the rest.
+    pub fn outputs(&self) -> &dotclock::pins::Outputs {
+        self.host.bench.outputs()
+    }
+
+    /// The time since power-on.
+    pub fn now(&self) -> Picoseconds {
+        self.host.bench.now()
+    }
+
+    /// The model, which has had every cycle so far.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// Writes a command.
+    pub fn command(&mut self, opcode: u8) {
+        self.write_command(opcode.into());
+    }
+
+    /// Writes a command with whatever the host has on the upper lines.
+    pub(crate) fn write_command(&mut self, word: u32) {
+        self.write(false, word);
+        self.model.command(word as u8);
+        self.first_read_due = matches!(word as u8, op::READ_START | op::READ_CONTINUE);
+        if word as u8 == op::SOFT_RESET {
+            self.follow_raster();
+        }
+    }
+
+    /// Writes a parameter, or pixel data.
+    pub fn data(&mut self, word: u32) {
+        self.write(true, word);
+        let now = self.now();
+        match self.model.follow(Cycle::Write(word)) {
+            Some(Written::Parameter) => self.follow_raster(),
+            Some(Written::Pixel(at)) if self.streams && (at.column, at.row) == (0, 0) => {
+                self.streamed = Some((self.streamed.map_or(0, |(frames, _)| frames) + 1, now));
+            }
+            Some(Written::Pixel(_)) if !self.streams => {
+                self.drained = (self.drained.max(now) + SLOWEST_PIXEL).min(now + SLOWEST_QUEUE);
+            }
+            _ => {}
+        }
+    }
+
+    /// Writes a command and its parameters.
+    pub fn send(&mut self, opcode: u8, parameters: &[u8]) {
+        self.command(opcode);
+        parameters.iter().for_each(|&byte| self.data(byte.into()));
+    }
+
+    fn write(&mut self, is_data: bool, word: u32) {
+        if self.handshake == Handshake::Always {
+            self.await_ready();
+        }
+        self.host.write(is_data, word);
+        self.notice_streamed_frame();
+        (self.last_change, self.is_shown) = (self.now(), false);
+    }
+
+    /// Reads once.
+    pub fn read(&mut self) -> u32 {
+        if self.handshake != Handshake::Never {
+            if std::mem::take(&mut self.first_read_due) {
+                let blind = self.drained.max(self.last_change) + FIRST_PIXEL;
+                let signalled = self.last_change + READY_FALLS;
+                self.host.run_until(if self.host.trusts_ready { signalled } else { blind });
+            }
+            self.await_ready();
+        }
+        let value = self.host.read();
+        if let Some(expected) = self.model.read().filter(|&expected| expected != value) {
+            let (number, opcode) = (self.host.reads(), self.model.opcode());
+            let place = self.host.locate(format!("read {number}, after command {opcode:02X}"));
+            self.wrong_reads.add(1, || format!("{place}: {value:02X} for {expected:02X}"));
+        }
+        value
+    }
+
+    /// Reads command F5's sticky faults: 1 for a lost write, 2 for a late line, 4 for an early read.
+    pub fn faults(&mut self) -> u8 {
+        self.command(op::GET_FAULTS);
+        self.read() as u8
+    }
+
+    /// Pulses RESET#.
+    pub fn reset(&mut self) {
+        if self.host.reset() {
+            self.model.reset();
+            (self.last_change, self.is_shown) = (self.now(), false);
+            self.follow_raster();
+        }
+    }
+
+    /// Does nothing for `time`.
+    pub fn wait(&mut self, time: Picoseconds) {
+        let end = Picoseconds(self.now().0.saturating_add(time.0));
+        while self.streamed.is_some() && self.now() < end {
+            self.host.run_until(end.min(self.now() + self.clocks(self.raster.h.total)));
+            self.notice_streamed_frame();
+        }
+        self.host.run_until(end);
+    }
+
+    /// Waits for `time`, or only for as long as the controller can have work left.
+    pub(crate) fn wait_briefly(&mut self, time: Picoseconds) {
+        self.wait(time.min(self.drained.max(self.now()) - self.now() + FIRST_PIXEL));
+    }
+
+    /// Waits for the next whole frame that shows all that has been sent.
+    ///
+    /// On `stream`, that is the one which shows the last frame sent. `None` if no frame comes.
+    pub fn frame(&mut self) -> Option<&Frame> {
+        let lead = self.lead();
+        let (mut due, earliest) = match self.streamed {
+            Some((frames, since)) => (frames, since + lead),
+            None => (1, (self.last_change + lead).max(self.drained + lead).max(self.now())),
+        };
+        while due > 0 {
+            if !self.host.run_frame() {
+                return None;
+            }
+            if self.notice_streamed_frame() {
+                return self.host.bench.panel().last_frame();
+            }
+            due -= u32::from(self.host.bench.panel().last_frame()?.began() >= earliest);
+        }
+        self.compare_picture();
+        self.close_frame();
+        self.host.bench.panel().last_frame()
+    }
+
+    /// Whether a frame has just ended that shows the last one streamed.
+    fn notice_streamed_frame(&mut self) -> bool {
+        let panel = self.host.bench.panel();
+        let is_new =
+            std::mem::replace(&mut self.frames_seen, panel.whole_frames()) < self.frames_seen;
+        let (true, Some((_, since)), Some(frame)) = (is_new, self.streamed, panel.last_frame())
+        else {
+            return false;
+        };
+        let lead = self.lead();
+        // A black picture, as while the display is off, matches any frame.
+        let is_telling =
+            frame.began() >= since + lead || frame.pixels().windows(2).any(|p| p[0] != p[1]);
+        let shows =
+            frame.began() > since && is_telling && self.model.differences(frame).next().is_none();
+        if shows {
+            self.close_frame();
+        }
+        shows
+    }
+
+    fn close_frame(&mut self) {
+        if self.streamed.take().is_some() {
+            self.model.forget_streamed_frame();
+        }
+        self.longest = (self.raster.h.total, self.raster.h.total * self.raster.v.total);
+        self.is_shown = true;
+    }
+
+    fn compare_picture(&mut self) {
+        let Some(frame) = self.host.bench.panel().last_frame() else { return };
+        // A panel that counts from sync shows another raster shifted, which its own checks report.
+        let starts = |raster: Raster| {
+            let axes = [raster.h, raster.v].map(|counter| counter.axis().map(|axis| axis.start()));
+            (axes, raster.hsync_active, raster.vsync_active)
+        };
+        let built = Raster::from_timing(&self.spec.panel.timing);
+        if self.spec.mode == Mode::Sync && starts(self.raster) != starts(built) {
+            return;
+        }
+        let mut differences = self.model.differences(frame);
+        if let Some(first) = differences.next() {
+            let (x, y, number) = (first.x, first.y, frame.number());
+            let place = self.host.locate(format!("frame {number} at ({x}, {y})"));
+            let count = 1 + differences.count() as u64;
+            self.wrong_pixels
+                .add(count, || format!("{place}: {:06X} for {:06X}", first.seen, first.expected));
+        }
+    }
+
+    /// The longest that it can be from the taking of a frame's settings to its first pixel.
+    fn lead(&self) -> Picoseconds {
+        self.clocks(self.longest.0 * (SNAPSHOT_LINES + self.raster.v.picture_start + 1))
+    }
+
+    fn clocks(&self, count: u32) -> Picoseconds {
+        Picoseconds((self.spec.panel.timing.clock.period().0 + 1) * u64::from(count))
+    }
+
+    fn await_ready(&mut self) {
+        if self.outputs().i80_ready == 0 {
+            let start_up = START_UP + self.spec.panel.power.supply_to_signals;
+            self.host.await_ready(start_up + self.clocks(4 * self.longest.1));
+        }
+    }
+
+    /// Tells the panel model of a change to the raster.
+    fn follow_raster(&mut self) {
+        let raster = self.model.raster();
+        if raster == self.raster {
+            return;
+        }
+        self.raster = raster;
+        let (line, frame) = self.longest;
+        self.longest = (line.max(raster.h.total), frame.max(raster.h.total * raster.v.total));
+        let signals_start = match self.spec.start_up {
+            StartUp::Real => START_UP + self.spec.panel.power.supply_to_signals,
+            StartUp::Shortened => Picoseconds(0),
+        };
+        let due = self.now().max(signals_start) + self.clocks(2 * self.longest.1) + self.lead();
+        self.host.bench.reprogram(raster.into(), due);
+    }
+
+    pub(crate) fn set_place(&mut self, place: Option<Place>) {
+        self.host.place = place;
+    }
+
+    /// Waits for a frame, unless the last one already shows all that has been sent.
+    pub(crate) fn settle(&mut self) {
+        if !self.is_shown {
+            self.frame();
+        }
+    }
+
+    /// Runs on until a whole frame shows the final state, and gives every check and that frame.
+    pub fn finish(mut self) -> Result<Outcome, Error> {
+        self.settle();
+        let mut checks = vec![self.data_lost()];
+        checks.extend(self.host.checks());
+        let lost =
+            "the gateware differs from the chip's model: if no write was lost, please report it";
+        checks.extend(
+            (self.host.reads() > 0).then(|| self.wrong_reads.check("wrong reads", "reads", lost)),
+        );
+        checks.push(match self.is_shown {
+            true => self.wrong_pixels.check("wrong pixels", "pixels", lost),
+            false => {
+                Check::count("final picture", 1).advice("no whole frame showed the final state")
+            }
+        });
+        let (writes, reads) = (self.host.writes, self.host.reads());
+        let mut outcome = self.host.bench.finish()?;
+        outcome.report.checks.extend(checks);
+        outcome.report.fact("bus_writes", writes);
+        outcome.report.fact("bus_reads", reads);
+        Ok(outcome)
+    }
+
+    fn data_lost(&mut self) -> Check {
+        let cycle = self.host.write_cycle().period();
+        let faults = if self.host.seen().fault { self.ask_for_faults() } else { 0 };
+        let advice = match (faults, self.streams) {
+            (2, true) => format!(
+                "a streamed frame ran dry with a write every {cycle}: send whole frames, and faster \
+                 (--write-cycle)"
+            ),
+            (4, _) => "a pixel was read before it had arrived: wait for i80_ready".to_owned(),
+            (2, false) => "a line was late: the raster leaves the store too little time".to_owned(),
+            _ => format!(
+                "a write was lost, this one or one just before: a write every {cycle} outruns the \
+                 store, so slow down (--write-cycle) or wait for i80_ready"
+            ),
+        };
+        self.host.faults.check("data lost", "faults", &advice)
+    }
+
+    fn ask_for_faults(&mut self) -> u32 {
+        self.host.set_write_cycle(WriteCycle::default());
+        self.host.write(false, op::GET_FAULTS.into());
+        self.host.read()
+    }
+}
+
+fn controller(spec: &Spec) -> Result<Controller, NotAController> {
+    match spec.design {
+        Design::Controller(controller) => Ok(controller),
+        _ => Err(NotAController),
+    }
+}

@@ -1,0 +1,163 @@
+//! The shapes of the host's write and read cycles.
+
+use dotclock::units::{Hertz, Picoseconds};
+
+use super::nanoseconds;
+use crate::Check;
+
+const fn ns(nanoseconds: u64) -> Picoseconds {
+    Picoseconds::from_ns(nanoseconds)
+}
+
+/// Which line ends a write. The other falls 2 ns sooner and rises 2 ns later.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strobe {
+    /// WR# pulses inside CS#.
+    #[default]
+    Wr,
+    /// CS# pulses inside WR#.
+    Cs,
+    /// Both move at once.
+    Both,
+    /// WR# pulses, and CS# stays low.
+    WrAlone,
+}
+
+/// One write. The data lines and D/C# carry the opposite levels whenever they need not be valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WriteCycle {
+    /// The strobe's low time.
+    pub low: Picoseconds,
+    /// The strobe's high time.
+    pub high: Picoseconds,
+    /// How long the data is valid before the strobe rises.
+    pub setup: Picoseconds,
+    /// How long the data stays valid after that.
+    pub hold: Picoseconds,
+    /// Which line is the strobe.
+    pub strobe: Strobe,
+}
+
+impl WriteCycle {
+    /// The SSD1963's shortest cycle.
+    pub const FASTEST: Self = Self::of(ns(26));
+
+    /// Half low and half high, with the 7 ns of setup and 1 ns of hold that the controller asks for.
+    pub const fn of(period: Picoseconds) -> Self {
+        let (low, high) = (Picoseconds(period.0 / 2), Picoseconds(period.0.div_ceil(2)));
+        Self { low, high, setup: ns(7), hold: ns(1), strobe: Strobe::Wr }
+    }
+
+    /// From one write to the next.
+    pub fn period(&self) -> Picoseconds {
+        self.low + self.high
+    }
+
+    /// The shortest of each time with which a controller on this clock loses no write.
+    ///
+    /// It samples the pins on both edges of its clock, and takes at most one write in two clocks.
+    /// The pads' and the board's delays come on top.
+    pub fn needed(system_clock: Hertz) -> Self {
+        let sample = Picoseconds(system_clock.period().0.div_ceil(2));
+        Self { low: sample, high: sample, setup: sample, hold: ns(0), strobe: Strobe::Wr }
+    }
+
+    /// The shortest period, which is longer than [`needed`](Self::needed)'s two times together.
+    pub fn needed_period(system_clock: Hertz) -> Picoseconds {
+        system_clock.period() + system_clock.period()
+    }
+
+    /// This cycle against what a controller on this clock needs.
+    pub(crate) fn checks(&self, system_clock: Hertz) -> [Check; 4] {
+        let needed = Self::needed(system_clock);
+        let times = [
+            ("write cycle", self.period(), Self::needed_period(system_clock)),
+            ("write strobe low", self.low, needed.low),
+            ("write strobe high", self.high, needed.high),
+            ("write data setup", self.setup, needed.setup),
+        ];
+        times.map(|(name, time, least)| {
+            let check = Check::new(name, "ns", nanoseconds(time)).min(nanoseconds(least));
+            check.advice("the controller can lose such writes: slow the host down")
+        })
+    }
+
+    /// What the host changes and when, from the start of the cycle. No time is past its end.
+    pub(super) fn schedule(&self) -> [(Picoseconds, Change); 8] {
+        let margin = ns(2).min(Picoseconds(self.high.0 / 3));
+        let (fall, rise) = (margin, margin + self.low);
+        let mut changes = [
+            (ns(0), Change::Select),
+            (Picoseconds(margin.0 / 2), Change::KindValid),
+            (fall, Change::StrobeFalls),
+            (Picoseconds(rise.0.saturating_sub(self.setup.0)), Change::DataValid),
+            (rise, Change::StrobeRises),
+            (self.period().min(rise + self.hold), Change::DataInvalid),
+            (rise + margin, Change::KindInvalid),
+            (rise + margin, Change::Deselect),
+        ];
+        changes.sort_by_key(|&(time, _)| time);
+        changes
+    }
+}
+
+/// 100 ns, which a modest microcontroller can do.
+impl Default for WriteCycle {
+    fn default() -> Self {
+        Self::of(ns(100))
+    }
+}
+
+/// One step of a write. "Kind" is D/C#.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Change {
+    Select,
+    KindValid,
+    StrobeFalls,
+    DataValid,
+    StrobeRises,
+    DataInvalid,
+    KindInvalid,
+    Deselect,
+}
+
+/// One read. The host takes the data as RD# rises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReadCycle {
+    /// RD#'s low time.
+    pub low: Picoseconds,
+    /// The time with no strobe, before and after it.
+    pub high: Picoseconds,
+}
+
+impl ReadCycle {
+    /// Data must be valid this long after RD# falls.
+    pub const ACCESS: Picoseconds = ns(50);
+    /// It must stay so for this long after RD# rises.
+    pub const HOLD: Picoseconds = ns(1);
+    /// The bus must be free this long after RD# rises.
+    pub const RELEASE: Picoseconds = ns(30);
+}
+
+/// The SSD1963's shortest: 80 ns low and 30 ns high.
+impl Default for ReadCycle {
+    fn default() -> Self {
+        Self { low: ns(80), high: ns(30) }
+    }
+}
+
+/// When the host waits for `i80_ready`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Handshake {
+    /// Never, like a driver written for the real chip.
+    Never,
+    /// Before each read.
+    #[default]
+    Reads,
+    /// Before each read and each write.
+    Always,
+}

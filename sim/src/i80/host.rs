@@ -1,0 +1,198 @@
+//! Bus cycles as levels on the pins. It knows nothing of what they mean.
+
+use dotclock::design::BusWidth;
+use dotclock::units::Picoseconds;
+
+use super::cycle::Change;
+use super::watch::{Seen, Tally, Turnaround};
+use super::{ReadCycle, Strobe, WriteCycle};
+use crate::trace::Place;
+use crate::{Bench, Check};
+
+/// RESET#'s low time, and the wait after it. The controller asks for no more.
+const RESET_TIME: Picoseconds = Picoseconds::from_ns(50);
+/// CS# falls this long before RD#, and rises this long after it.
+const READ_MARGIN: Picoseconds = Picoseconds::from_ns(3);
+
+pub(super) struct Host {
+    pub bench: Bench,
+    pub read_cycle: ReadCycle,
+    write_cycle: WriteCycle,
+    schedule: [(Picoseconds, Change); 8],
+    lanes: u32,
+    strobe_rose: Picoseconds,
+    /// The end of the last read's high time.
+    bus_free: Picoseconds,
+    pub writes: u64,
+    /// Where in a trace the present cycle comes from.
+    pub place: Option<Place>,
+    turnaround: Turnaround,
+    /// Each time that the fault LED came on.
+    pub faults: Tally,
+    stuck: Tally,
+    /// Whether there is an `i80_ready` to wait for.
+    pub trusts_ready: bool,
+}
+
+impl Host {
+    pub fn new(bench: Bench, bus: BusWidth) -> Self {
+        let write_cycle = WriteCycle::default();
+        Self {
+            trusts_ready: bench.ports().iter().any(|port| port.name == "i80_ready"),
+            bench,
+            read_cycle: ReadCycle::default(),
+            write_cycle,
+            schedule: write_cycle.schedule(),
+            lanes: (1 << bus.bits()) - 1,
+            strobe_rose: Picoseconds(0),
+            bus_free: Picoseconds(0),
+            writes: 0,
+            place: None,
+            turnaround: Turnaround::default(),
+            faults: Tally::default(),
+            stuck: Tally::default(),
+        }
+    }
+
+    pub fn set_write_cycle(&mut self, cycle: WriteCycle) {
+        (self.write_cycle, self.schedule) = (cycle, cycle.schedule());
+    }
+
+    pub fn write_cycle(&self) -> WriteCycle {
+        self.write_cycle
+    }
+
+    pub fn seen(&self) -> Seen {
+        Seen::of(self.bench.outputs())
+    }
+
+    /// `what`, with the trace's line if there is one.
+    pub fn locate(&self, what: String) -> String {
+        self.place.map_or_else(|| what.clone(), |place| format!("{place}, {what}"))
+    }
+
+    pub fn reads(&self) -> u64 {
+        self.turnaround.reads
+    }
+
+    pub fn run_until(&mut self, time: Picoseconds) {
+        self.run_while(time, |_| true);
+    }
+
+    pub fn run_for(&mut self, time: Picoseconds) {
+        self.run_until(Picoseconds(self.bench.now().0.saturating_add(time.0)));
+    }
+
+    /// Runs while `i80_ready`'s level meets `condition`. Returns `false` at the deadline.
+    fn run_while(&mut self, deadline: Picoseconds, condition: impl Fn(bool) -> bool) -> bool {
+        loop {
+            let before = self.seen();
+            let stopped = self.bench.run_while(deadline, |outputs| {
+                Seen::of(outputs) == before && condition(outputs.i80_ready != 0)
+            });
+            if self.seen() == before {
+                return stopped;
+            }
+            self.notice(before);
+        }
+    }
+
+    /// Runs until one more frame has ended whole. Returns `false` if that is long overdue.
+    pub fn run_frame(&mut self) -> bool {
+        self.run_until(self.bus_free);
+        let before = self.seen();
+        let ended = self.bench.run_frames(1);
+        self.notice(before);
+        ended
+    }
+
+    /// Takes note of how the outputs differ from `before`.
+    fn notice(&mut self, before: Seen) {
+        let (now, seen) = (self.bench.now(), self.seen());
+        if (seen.driven, seen.data) != (before.driven, before.data) {
+            self.turnaround.changed(now, seen);
+        }
+        if seen.fault && !before.fault {
+            let place = self.locate(format!("write {}", self.writes));
+            self.faults.add(1, || format!("{place}, at {now:.3}"));
+        }
+    }
+
+    /// Waits for `i80_ready`, and gives up on it for good after `patience`.
+    pub fn await_ready(&mut self, patience: Picoseconds) {
+        let now = self.bench.now();
+        if self.trusts_ready && !self.run_while(now + patience, |ready| !ready) {
+            let place = self.locate(format!("from {now:.3}"));
+            self.stuck.add(1, || place);
+            self.trusts_ready = false;
+        }
+    }
+
+    pub fn write(&mut self, is_data: bool, word: u32) {
+        self.run_until(self.bus_free);
+        let (start, strobe, lanes) = (self.bench.now(), self.write_cycle.strobe, self.lanes);
+        let seen = self.seen();
+        self.turnaround.host_drives(start, seen);
+        self.bench.drive(|pins| (pins.i80_d, pins.i80_dc) = (!word & lanes, (!is_data).into()));
+        for (offset, change) in self.schedule {
+            self.run_until(start + offset);
+            self.bench.drive(|pins| match (change, strobe) {
+                (Change::Select, Strobe::Cs) => (pins.i80_cs_n, pins.i80_wr_n) = (1, 0),
+                (Change::Select, Strobe::Both) => pins.i80_cs_n = 1,
+                (Change::Select, _) => pins.i80_cs_n = 0,
+                (Change::KindValid, _) => pins.i80_dc = is_data.into(),
+                (Change::StrobeFalls, _) => (pins.i80_cs_n, pins.i80_wr_n) = (0, 0),
+                (Change::DataValid, _) => pins.i80_d = word & lanes,
+                (Change::StrobeRises, Strobe::Cs) => pins.i80_cs_n = 1,
+                (Change::StrobeRises, Strobe::Wr) => pins.i80_wr_n = 1,
+                (Change::StrobeRises | Change::Deselect, Strobe::WrAlone) => pins.i80_wr_n = 1,
+                (Change::StrobeRises | Change::Deselect, _) => {
+                    (pins.i80_cs_n, pins.i80_wr_n) = (1, 1)
+                }
+                (Change::DataInvalid, _) => pins.i80_d = !word & lanes,
+                (Change::KindInvalid, _) => pins.i80_dc = (!is_data).into(),
+            });
+            if change == Change::StrobeRises {
+                (self.strobe_rose, self.writes) = (self.bench.now(), self.writes + 1);
+            }
+        }
+        self.run_until(start + self.write_cycle.period());
+    }
+
+    pub fn read(&mut self) -> u32 {
+        let ReadCycle { low, high } = self.read_cycle;
+        let margin = READ_MARGIN.min(Picoseconds(high.0 / 2));
+        let fall = (self.strobe_rose + high).max(self.bench.now() + margin);
+        self.run_until(fall - margin);
+        self.bench.drive(|pins| (pins.i80_cs_n, pins.i80_dc) = (0, 1));
+        self.run_until(fall);
+        self.bench.drive(|pins| pins.i80_rd_n = 0);
+        self.turnaround.read_starts(fall);
+
+        let rise = fall + low;
+        self.run_until(rise);
+        let (seen, stays_selected) = (self.seen(), self.write_cycle.strobe == Strobe::WrAlone);
+        self.bench.drive(|pins| pins.i80_rd_n = 1);
+        self.turnaround.read_ends(rise, seen, self.lanes);
+        (self.strobe_rose, self.bus_free) = (rise, rise + high);
+        self.run_until(rise + margin);
+        self.bench.drive(|pins| (pins.i80_cs_n, pins.i80_dc) = ((!stays_selected).into(), 0));
+        seen.data
+    }
+
+    /// Pulses RESET#, and tells whether there is such a pin.
+    pub fn reset(&mut self) -> bool {
+        for level in [0, 1] {
+            self.bench.drive(|pins| pins.i80_reset_n = level);
+            self.run_for(RESET_TIME);
+        }
+        self.bench.ports().iter().any(|port| port.name == "i80_reset_n")
+    }
+
+    pub fn checks(&self) -> Vec<Check> {
+        let stuck = self.stuck.check("i80_ready stuck low", "faults", "the controller has hung");
+        let mut checks = self.turnaround.checks();
+        checks.extend(stuck.failed().then_some(stuck));
+        checks
+    }
+}

@@ -1,0 +1,10 @@
+//! The host's side of the Intel 8080 bus, at its pins and in real time.
+
+mod chip;
+mod cycle;
+mod host;
+mod watch;
+
+pub use chip::LiveChip;
+pub use cycle::{Handshake, ReadCycle, Strobe, WriteCycle};
+pub(crate) use watch::{Tally, nanoseconds};

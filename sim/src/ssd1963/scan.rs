@@ -1,0 +1,107 @@
+//! Scan-out: from the frame memory to the picture on the panel.
+
+use super::Model;
+use super::commands::op;
+use super::format::Colour;
+use crate::panel::Frame;
+
+/// A pixel on the panel that is not the model's. Colours are 0xRRGGBB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// Its column.
+    pub x: u32,
+    /// Its line.
+    pub y: u32,
+    /// What the model has there.
+    pub expected: u32,
+    /// What the panel sampled.
+    pub seen: u32,
+}
+
+impl Model {
+    /// The colour that the present settings and memory give at a place on the panel, as 0xRRGGBB.
+    pub fn pixel(&self, x: u32, y: u32) -> u32 {
+        let raster = self.raster();
+        let (width, height) = raster.size();
+        if x >= raster.h.shown() || y >= raster.v.shown() || !self.shows_line(y, height) {
+            return 0;
+        }
+        let column = if self.registers.address_mode(1) { width - 1 - x } else { x };
+        let stored = self.row_on(y, height).and_then(|row| self.memory.fetch(column, row));
+        let [red, green, blue] = stored.map(|colour| self.recolour(colour)).unwrap_or_default();
+        u32::from_be_bytes([0, red, green, blue])
+    }
+
+    /// The pixels at which `frame` is not the model's picture.
+    ///
+    /// Only the bits that have a pin count, and dithering may round to either neighbour.
+    pub fn differences<'a>(&'a self, frame: &'a Frame) -> impl Iterator<Item = Difference> + 'a {
+        let places = (0..frame.height()).flat_map(|y| (0..frame.width()).map(move |x| (x, y)));
+        places
+            .map(|(x, y)| Difference { x, y, expected: self.pixel(x, y), seen: frame.pixel(x, y) })
+            .filter(|pixel| !self.allows(pixel.expected, pixel.seen))
+    }
+
+    fn allows(&self, expected: u32, seen: u32) -> bool {
+        let dithers = self.build.panel_bits == 18 && self.registers.dithers();
+        let ([_, expected @ ..], [_, seen @ ..]) = (expected.to_be_bytes(), seen.to_be_bytes());
+        (0..3).all(|channel| {
+            let lost = 8 - self.build.colour_pins[channel];
+            let (exact, seen) = (expected[channel], seen[channel] >> lost);
+            let rounded_up = if dithers { exact.saturating_add(3) & !3 } else { exact };
+            seen == exact >> lost || seen == rounded_up >> lost
+        })
+    }
+
+    /// A line's number as the scroll and partial areas count it.
+    fn counted(&self, line: u32, height: u32) -> u32 {
+        if self.registers.address_mode(4) { height - 1 - line } else { line }
+    }
+
+    fn field(&self, opcode: u8, index: usize) -> u32 {
+        self.registers.field(opcode, index).into()
+    }
+
+    fn shows_line(&self, line: u32, height: u32) -> bool {
+        let line = self.counted(line, height);
+        let (first, last) = (self.field(op::PARTIAL_AREA, 0), self.field(op::PARTIAL_AREA, 1));
+        let in_band = match first <= last {
+            true => first <= line && line <= last,
+            false => first <= line || line <= last,
+        };
+        self.registers.modes.display_on && (in_band || !self.registers.modes.partial)
+    }
+
+    /// The memory row on a line of the panel, unless scrolling asks for one before the first.
+    fn row_on(&self, line: u32, height: u32) -> Option<u32> {
+        if self.build.streams {
+            return Some(line);
+        }
+        let (top, lines) = (self.field(op::SCROLL_AREA, 0), self.field(op::SCROLL_AREA, 1));
+        let (start, end) = (self.field(op::SCROLL_START, 0), top + lines);
+        let mut row = self.counted(line, height);
+        if self.registers.modes.scrolling && (top..end).contains(&row) {
+            row = start + row - top;
+            if start < end && row >= end {
+                row -= lines;
+            }
+        }
+        let flipped = self.registers.address_mode(4) != self.registers.address_mode(0);
+        if flipped { (height - 1).checked_sub(row) } else { Some(row) }
+    }
+
+    fn recolour(&self, mut colour: Colour) -> Colour {
+        let modes = self.registers.modes;
+        if modes.idle {
+            colour = colour.map(|value| if value >= 0x80 { 0xFF } else { 0 });
+        }
+        if modes.inverted {
+            colour = colour.map(|value| !value);
+        }
+        if self.registers.address_mode(3) {
+            colour.reverse();
+        }
+        colour
+    }
+}

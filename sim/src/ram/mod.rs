@@ -67,16 +67,6 @@ impl Ram {
     pub fn sdram(part: Sdram) -> Self {
         Self(Chip::Sdram(Box::new(SdramModel::new(part))))
     }
-
-    /// Leaves out the check of an SDRAM's pause after power-up, for a design whose waits are
-    /// shortened. The order of the start-up commands is still checked.
-    #[must_use]
-    pub fn without_power_up_pause(mut self) -> Self {
-        if let Chip::Sdram(model) = &mut self.0 {
-            model.waive_pause();
-        }
-        self
-    }
 }
 
 impl Device for Ram {

@@ -49,8 +49,14 @@ fn powered(ram: Ram) -> Socket {
     socket
 }
 
+fn paused_with(part: Sdram) -> Socket {
+    let mut socket = powered(Ram::sdram(part));
+    socket.issue(200_000_000, NOP, 0, 0);
+    socket
+}
+
 fn paused() -> Socket {
-    powered(Ram::sdram(Sdram::mt48lc16m16a2()).without_power_up_pause())
+    paused_with(Sdram::mt48lc16m16a2())
 }
 
 fn start(mut socket: Socket, refreshes: u64, mode: u64) -> Socket {
@@ -70,7 +76,7 @@ fn started() -> Socket {
 fn started_with(change: fn(&mut Sdram)) -> Socket {
     let mut part = Sdram::mt48lc16m16a2();
     change(&mut part);
-    start(powered(Ram::sdram(part).without_power_up_pause()), 8, 0x20)
+    start(paused_with(part), 8, 0x20)
 }
 
 fn play(mut socket: Socket, script: &[(u64, u32, u32, u32)]) -> Socket {
@@ -195,7 +201,7 @@ fn a_command_needs_its_bank_in_the_right_state() {
         run(&[(LONG, ACTIVE, 0, 0), (LONG, command, bank, address)]).assert_breaks("wrong state");
     }
     let place = run(&[(LONG, READ, 2, 0x12), (LONG, READ, 3, 0)]).assert_breaks("wrong state");
-    assert_eq!(place, "1.1125 µs: READ, bank 2, address 0012");
+    assert_eq!(place, "201.1125 µs: READ, bank 2, address 0012");
 }
 
 #[test]

@@ -144,10 +144,6 @@ impl SdramModel {
         }
     }
 
-    pub fn waive_pause(&mut self) {
-        self.upkeep.waive_pause();
-    }
-
     #[inline]
     pub fn drives(&self, now: Time) -> u16 {
         let age = now - self.last_edge;

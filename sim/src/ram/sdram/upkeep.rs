@@ -40,7 +40,7 @@ pub(super) struct Upkeep {
     last_refresh: Time,
     /// Until the next command.
     mode_loaded: Option<Time>,
-    pause: Option<Rule>,
+    pause: Rule,
     refresh_cycle: Rule,
     mode_cycle: Rule,
     refresh_delay: Rule,
@@ -59,17 +59,13 @@ impl Upkeep {
             refresh_due: NEVER,
             last_refresh: NEVER,
             mode_loaded: None,
-            pause: Some(Rule::at_least("SDRAM power-up pause", time(part.power_up))),
+            pause: Rule::at_least("SDRAM power-up pause", time(part.power_up)),
             refresh_cycle: Rule::at_least("SDRAM refresh cycle (tRFC)", time(part.refresh_cycle)),
             mode_cycle: Rule::at_least("SDRAM LOAD MODE to command (tMRD)", 0),
             refresh_delay: Rule::at_most("SDRAM refresh delay", MOST_INTERVALS_BEHIND * interval),
             row_age: Rule::at_most("SDRAM row age (tREF)", interval << part.row_bits),
             out_of_order: Forbidden::new("SDRAM start-up, mode or CKE errors"),
         }
-    }
-
-    pub fn waive_pause(&mut self) {
-        self.pause = None;
     }
 
     pub fn started(&self) -> bool {
@@ -118,8 +114,8 @@ impl Upkeep {
     fn start_up(&mut self, now: Time, pins: &Pins) {
         match (self.stage, pins.command) {
             (Stage::Pause { since, masked }, Command::Precharge) if pins.address & A10 != 0 => {
-                if let Some(pause) = &mut self.pause {
-                    pause.measure(now, now - since.unwrap_or(now), || pins.place());
+                if let Some(since) = since {
+                    self.pause.measure(now, now - since, || pins.place());
                 }
                 if since.is_none() || !masked || !pins.clock_enabled {
                     self.complain(now, pins, "CKE and DQM must be high before the first command");
@@ -165,8 +161,7 @@ impl Upkeep {
             delay.measure(now, (now - self.refresh_due).max(0), at);
             age.measure(now, now - self.refreshed[self.next_row], at);
         }
-        let timings =
-            self.pause.iter().chain([&self.refresh_cycle, &self.mode_cycle, &delay, &age]);
-        timings.filter_map(Rule::check).chain([self.out_of_order.check()]).collect()
+        let timings = [&self.pause, &self.refresh_cycle, &self.mode_cycle, &delay, &age];
+        timings.into_iter().filter_map(Rule::check).chain([self.out_of_order.check()]).collect()
     }
 }

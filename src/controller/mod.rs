@@ -144,7 +144,7 @@ impl Logic for ControllerCore {
 
         self.bus.started.next = self.started.val();
         self.bus.reply.next = self.host.answer.val().word
-            | bit_cast::<24, 8>(self.stored.byte.val() | self.status.byte.val());
+            | bit_cast::<24, 8>(self.stored.answer_byte.val() | self.status.answer_byte.val());
         self.bus.te.next = self.tear.te.val();
         self.bus.ready.next = self.running.q.val() && !self.host.answer.val().busy;
         self.decoder.cycle.next = self.bus.cycle.val();

@@ -47,7 +47,7 @@ pub(super) struct Register {
     pub fields: Signal<Out, Fields>,
     /// The command is under way, and its last byte has not come.
     pub incomplete: Signal<Out, Bit>,
-    byte: Signal<Local, Bits<8>>,
+    low_byte: Signal<Local, Bits<8>>,
     arriving: Signal<Local, Bits<8>>,
     pair12: Signal<Local, Bits<16>>,
     pair34: Signal<Local, Bits<16>>,
@@ -69,7 +69,7 @@ impl Register {
             bytes: Signal::default(),
             fields: Signal::default(),
             incomplete: Signal::default(),
-            byte: Signal::default(),
+            low_byte: Signal::default(),
             arriving: Signal::default(),
             pair12: Signal::default(),
             pair34: Signal::default(),
@@ -93,31 +93,31 @@ impl Logic for Register {
         } else if (self.write.val().nth & self.last_byte.val()).any() {
             self.waiting.d.next = false;
         }
-        self.byte.next = bit_cast::<8, 24>(self.write.val().word);
+        self.low_byte.next = bit_cast::<8, 24>(self.write.val().word);
         self.arriving.next = 0.into();
         if self.waiting.q.val() {
             self.arriving.next = self.write.val().nth;
         }
         if self.arriving.val().get_bit(0) {
-            self.value.d.next.p1 = self.byte.val() & self.mask.val().p1;
+            self.value.d.next.p1 = self.low_byte.val() & self.mask.val().p1;
         }
         if self.arriving.val().get_bit(1) {
-            self.value.d.next.p2 = self.byte.val() & self.mask.val().p2;
+            self.value.d.next.p2 = self.low_byte.val() & self.mask.val().p2;
         }
         if self.arriving.val().get_bit(2) {
-            self.value.d.next.p3 = self.byte.val() & self.mask.val().p3;
+            self.value.d.next.p3 = self.low_byte.val() & self.mask.val().p3;
         }
         if self.arriving.val().get_bit(3) {
-            self.value.d.next.p4 = self.byte.val() & self.mask.val().p4;
+            self.value.d.next.p4 = self.low_byte.val() & self.mask.val().p4;
         }
         if self.arriving.val().get_bit(4) {
-            self.value.d.next.p5 = self.byte.val() & self.mask.val().p5;
+            self.value.d.next.p5 = self.low_byte.val() & self.mask.val().p5;
         }
         if self.arriving.val().get_bit(5) {
-            self.value.d.next.p6 = self.byte.val() & self.mask.val().p6;
+            self.value.d.next.p6 = self.low_byte.val() & self.mask.val().p6;
         }
         if self.arriving.val().get_bit(6) {
-            self.value.d.next.p7 = self.byte.val() & self.mask.val().p7;
+            self.value.d.next.p7 = self.low_byte.val() & self.mask.val().p7;
         }
         if (self.outlives_soft_reset.val() && self.write.val().hard_reset)
             || (!self.outlives_soft_reset.val() && self.write.val().reset)

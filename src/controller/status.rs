@@ -1,6 +1,6 @@
 //! Answers the commands that read the chip's live state, and keeps the sticky faults.
 //!
-//! Clock: system. `byte` is ready two clocks after a command or a read ends.
+//! Clock: system. `answer_byte` is ready two clocks after a command or a read ends.
 
 use rust_hdl::prelude::*;
 
@@ -48,7 +48,7 @@ pub(super) struct Status {
     pub write: Signal<In, Write>,
     pub modes: Signal<In, Modes>,
     pub state: Signal<In, State>,
-    pub byte: Signal<Out, Bits<8>>,
+    pub answer_byte: Signal<Out, Bits<8>>,
     pub fault: Signal<Out, Bit>,
     opcode: Signal<Local, Bits<8>>,
     chosen: Signal<Local, Bits<8>>,
@@ -69,7 +69,7 @@ impl Status {
             write: Signal::default(),
             modes: Signal::default(),
             state: Signal::default(),
-            byte: Signal::default(),
+            answer_byte: Signal::default(),
             fault: Signal::default(),
             opcode: Signal::default(),
             chosen: Signal::default(),
@@ -180,6 +180,6 @@ impl Logic for Status {
             self.chosen.next = self.chosen.val() | bit_cast::<8, 3>(self.faults.q.val());
         }
         self.answer.d.next = self.chosen.val();
-        self.byte.next = self.answer.q.val();
+        self.answer_byte.next = self.answer.q.val();
     }
 }

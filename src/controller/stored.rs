@@ -1,6 +1,6 @@
 //! Reads back the configuration registers, and the ID, from block RAM.
 //!
-//! Clock: system. `byte` is ready two clocks after a command or a read ends.
+//! Clock: system. `answer_byte` is ready two clocks after a command or a read ends.
 //!
 //! A reset must restore every register at once, and a RAM cannot be cleared at once. So each byte
 //! is stored as its difference from the reset value, with a count of the resets so far, and a byte
@@ -40,7 +40,7 @@ pub(super) struct StoredRegisters {
     pub write: Signal<In, Write>,
     /// The command reads one of these registers.
     pub answering: Signal<Out, Bit>,
-    pub byte: Signal<Out, Bits<8>>,
+    pub answer_byte: Signal<Out, Bits<8>>,
     opcode: Signal<Local, Bits<8>>,
     /// Opcode bits 5 to 1, then the index. D4's ninth byte lands where D6 would be.
     address: Signal<Local, Bits<12>>,
@@ -70,7 +70,7 @@ impl StoredRegisters {
             cycle: Signal::default(),
             write: Signal::default(),
             answering: Signal::default(),
-            byte: Signal::default(),
+            answer_byte: Signal::default(),
             opcode: Signal::default(),
             address: Signal::default(),
             lookup: Signal::default(),
@@ -142,9 +142,9 @@ impl Logic for StoredRegisters {
             self.found.d.next.difference =
                 self.entries.read_data.val().difference & self.fixed.read_data.val().mask;
         }
-        self.byte.next = self.found.q.val().reset;
+        self.answer_byte.next = self.found.q.val().reset;
         if self.found.q.val().current {
-            self.byte.next = self.found.q.val().reset ^ self.found.q.val().difference;
+            self.answer_byte.next = self.found.q.val().reset ^ self.found.q.val().difference;
         }
     }
 }

@@ -11,10 +11,13 @@ const INTERFACES: [&str; 4] = ["lcd", "i80", "ram", "line"];
 const TOP: &str = "@top@";
 
 /// Verilator's warnings that rust-hdl's way of writing sets off, and why each is harmless.
-const WAIVERS: [(&str, &str); 4] = [
+const WAIVERS: [(&str, &str); 7] = [
     ("WIDTH", "literals are 32 bits wide, and ports are cut to size; Rust has checked the widths"),
     ("UNOPTFLAT", "a module's logic is one always block, which only looks like a loop"),
     ("UNUSED", "signals have their widest size, and every design has each block's every output"),
+    ("UNSIGNED", "one of the panel's constants may be 0, which decides a comparison"),
+    ("CMPCONST", "or it may be the largest number of its width"),
+    ("VARHIDDEN", "a signal may have the name of the instance that it is in"),
     ("DECLFILENAME", "all modules are in one file"),
 ];
 

@@ -7,12 +7,17 @@
 mod options;
 mod output;
 
+mod boards;
+mod build;
 mod check;
 mod completions;
+mod export;
+mod flash;
 mod panels;
 mod report;
 mod show;
 mod sim;
+mod wiring;
 
 use std::process::ExitCode;
 
@@ -40,12 +45,22 @@ Exit status: 0 all is well, 1 a check failed, 2 the input, the usage or a missin
 enum Command {
     /// List or search the built-in panels
     Panels(panels::Args),
+    /// List or search the built-in boards
+    Boards(boards::Args),
     /// Show a timing against its limits, or convert it
     Show(show::Args),
     /// Simulate a design, and check its pins against the panel
     Sim(sim::Args),
     /// Judge a waveform from another simulator or a logic analyser
     Check(check::Args),
+    /// Check a design, and write it as Verilog
+    Export(export::Args),
+    /// Check, export, place, route and sign off a bitstream
+    Build(build::Args),
+    /// Build a bitstream and program the board
+    Flash(flash::Args),
+    /// Print the table to solder from
+    Wiring(wiring::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -54,9 +69,14 @@ impl Command {
     fn run(self) -> miette::Result<Status> {
         match self {
             Self::Panels(args) => panels::run(args),
+            Self::Boards(args) => boards::run(args),
             Self::Show(args) => show::run(args),
             Self::Sim(args) => sim::run(args),
             Self::Check(args) => check::run(args),
+            Self::Export(args) => export::run(args),
+            Self::Build(args) => build::run(args),
+            Self::Flash(args) => flash::run(args),
+            Self::Wiring(args) => wiring::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

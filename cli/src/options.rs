@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use dotclock::design::{BusWidth, Depth, Pattern};
 use dotclock::input::Source;
 use dotclock::panel::{Edge, Mode, Origin, Overrides, Panel};
 use dotclock::units::{Hertz, Picoseconds};
+use dotclock_bsp::{Board, DesignKind, Options, Plan, StoreKind};
 
 use crate::output;
 
@@ -13,7 +15,7 @@ use crate::output;
 pub fn one_of<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
 where
     T: std::str::FromStr + Clone + Send + Sync + 'static,
-    T::Err: std::error::Error + Send + Sync,
+    T::Err: Into<Box<dyn std::error::Error + Send + Sync>>,
 {
     PossibleValuesParser::new(names).try_map(|name| name.to_lowercase().parse::<T>())
 }
@@ -99,12 +101,12 @@ pub struct DesignArgs {
     /// The raster alone, test patterns, or an SSD1963-compatible controller [default: pattern, or
     /// controller with a trace]
     #[arg(long, help_heading = "Design", ignore_case = true)]
-    #[arg(value_parser = one_of::<String>(["timing", "pattern", "controller"]))]
-    pub design: Option<String>,
+    #[arg(value_parser = one_of::<DesignKind>(DesignKind::ALL.iter().map(|kind| kind.name())))]
+    pub design: Option<DesignKind>,
 
     /// A built-in board (see `dotclock boards`), or a board file
     #[arg(long, value_name = "NAME|FILE", help_heading = "Design")]
-    pub board: Option<String>,
+    pub board: Option<PathBuf>,
 
     /// timing: add a reset input
     #[arg(long, help_heading = "Design")]
@@ -112,8 +114,8 @@ pub struct DesignArgs {
 
     /// pattern: the one shown first [default: card]
     #[arg(long, help_heading = "Design", ignore_case = true)]
-    #[arg(value_parser = one_of::<String>(["card", "bars", "ramps", "walk", "checker"]))]
-    pub pattern: Option<String>,
+    #[arg(value_parser = one_of::<Pattern>(Pattern::ALL.iter().map(|pattern| pattern.name())))]
+    pub pattern: Option<Pattern>,
 
     /// Width of the host's data bus [default: the trace's, or 16]
     #[arg(long, value_name = "BITS", help_heading = "Controller")]
@@ -122,8 +124,8 @@ pub struct DesignArgs {
 
     /// Where the frame is kept [default: the board's, or sram]
     #[arg(long, help_heading = "Controller", ignore_case = true)]
-    #[arg(value_parser = one_of::<String>(["sram", "sdram", "stream"]))]
-    pub store: Option<String>,
+    #[arg(value_parser = one_of::<StoreKind>(StoreKind::ALL.iter().map(|kind| kind.name())))]
+    pub store: Option<StoreKind>,
 
     /// Bits a stored pixel [default: the deepest that fits and keeps up with the bus]
     #[arg(long, value_name = "BITS", help_heading = "Controller")]
@@ -138,6 +140,36 @@ pub struct DesignArgs {
     #[arg(long, help_heading = "Controller", ignore_case = true)]
     #[arg(value_parser = one_of::<String>(["host", "on"]))]
     pub backlight: Option<String>,
+}
+
+impl DesignArgs {
+    /// Finds or reads the board, if one is given.
+    pub fn board(&self) -> miette::Result<Option<Board>> {
+        Ok(self.board.as_ref().map(Board::load).transpose()?)
+    }
+
+    /// Plans the design for `loaded`, and says on stderr what that came to.
+    pub fn plan(&self, loaded: &LoadedPanel) -> miette::Result<Plan> {
+        let implied =
+            if loaded.trace.is_some() { DesignKind::Controller } else { DesignKind::Pattern };
+        let mut options = Options::new(self.design.unwrap_or(implied));
+        options.pattern = self.pattern.unwrap_or_default();
+        options.reset = self.reset;
+        options.bus = self.bus.map(|bits| match bits {
+            8 => BusWidth::Eight,
+            16 => BusWidth::Sixteen,
+            _ => BusWidth::TwentyFour,
+        });
+        options.store = self.store;
+        options.depth =
+            self.depth.map(|bits| if bits == 16 { Depth::Sixteen } else { Depth::TwentyFour });
+        options.lock_timing = self.lock_timing;
+        options.backlight_on = self.backlight.as_deref() == Some("on");
+        let plan = Plan::new(loaded.panel.clone(), &options, self.board()?.as_ref())?;
+        plan.summary().iter().for_each(output::note);
+        plan.notes().iter().for_each(output::warning);
+        Ok(plan)
+    }
 }
 
 /// The simulated host.

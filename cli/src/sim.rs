@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use dotclock::design::{Design, Spec};
 use dotclock::panel::Panel;
 use dotclock::units::Picoseconds;
 use dotclock_sim::engine::EngineChoice;
@@ -103,12 +102,8 @@ impl RunArgs {
 
 pub fn run(args: Args) -> miette::Result<Status> {
     let loaded = args.panel.load()?;
-    let first = args.design.pattern.as_deref().unwrap_or("card").parse().unwrap_or_default();
-    let design = match args.design.design.as_deref() {
-        Some("timing") => Design::Timing { reset: args.design.reset },
-        _ => Design::Pattern { first },
-    };
-    let spec = &Spec::new(loaded.panel, design);
+    let plan = args.design.plan(&loaded)?;
+    let spec = plan.spec();
     let image = args.image.map(|path| open_picture(path, &spec.panel)).transpose()?;
     let mut options = args.run.options();
     options.image = image;

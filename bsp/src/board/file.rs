@@ -1,0 +1,192 @@
+//! The board file, and the checks that its parts agree. `docs/boards.md` describes the format.
+
+use std::collections::{HashMap, HashSet};
+use std::str::FromStr;
+
+use dotclock::input::{InputError, Source, ValueError, choose, printable};
+use dotclock::panel::Level;
+use dotclock::units::Hertz;
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::ram::{SdramFile, SramFile};
+use super::{Board, HeaderPin};
+use crate::Signal;
+use crate::ice40::package::{Ball, Package, Pad};
+use crate::ice40::pll;
+
+pub(super) type Word = Spanned<String>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct BoardFile {
+    name: Option<String>,
+    #[serde(default)]
+    description: String,
+    package: Word,
+    #[serde(default)]
+    programmers: Vec<Word>,
+    #[serde(default)]
+    notes: Vec<String>,
+    pins: Vec<PinFile>,
+    clock: ClockFile,
+    leds: Option<LedsFile>,
+    button: Option<ButtonFile>,
+    sram: Option<SramFile>,
+    sdram: Option<Spanned<SdramFile>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct PinFile {
+    name: Word,
+    ball: Word,
+    signal: Option<Word>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ClockFile {
+    ball: Word,
+    frequency: Spanned<Hertz>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct LedsFile {
+    active: Level,
+    locked: Option<Word>,
+    frames: Option<Word>,
+    fault: Option<Word>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ButtonFile {
+    active: Level,
+    ball: Word,
+}
+
+pub(super) fn parse(source: &Source) -> Result<Board, InputError> {
+    let file: BoardFile = source.toml()?;
+    let packages = Package::all().map(|package| (package.name, package));
+    let package = choose("package of the HX4K or HX8K", file.package.get_ref(), packages)
+        .map_err(|error| source.error(file.package.span(), error))?;
+    let mut reader = Reader { source, package, balls: HashMap::new(), signals: HashSet::new() };
+
+    let oscillator = *file.clock.frequency.get_ref();
+    if !pll::INPUT.contains(&oscillator) {
+        let remedy = format!("the PLL takes {} to {}", pll::INPUT.start(), pll::INPUT.end());
+        let message = format!("an oscillator of {oscillator} cannot be used");
+        return Err(reader.error(&file.clock.frequency, message, remedy));
+    }
+    let pins = reader.header_pins(&file.pins)?;
+    let oscillator_ball = reader.ball(&file.clock.ball, "the oscillator")?;
+    let mut leds = [None; 3];
+    if let Some(LedsFile { locked, frames, fault, .. }) = &file.leds {
+        for (led, ball) in leds.iter_mut().zip([locked, frames, fault]) {
+            *led = ball.as_ref().map(|ball| reader.ball(ball, "an LED")).transpose()?;
+        }
+    }
+    let button = match &file.button {
+        Some(button) => Some((reader.ball(&button.ball, "the button")?, button.active)),
+        None => None,
+    };
+    let ram = match (&file.sram, &file.sdram) {
+        (Some(_), Some(sdram)) => {
+            let message = "the board has both [sram] and [sdram]";
+            return Err(reader.error(sdram, message, "keep the one that is to hold the frame"));
+        }
+        (Some(sram), None) => Some(sram.read(&mut reader)?),
+        (None, Some(sdram)) => Some(sdram.get_ref().read(&mut reader)?),
+        (None, None) => None,
+    };
+    let programmers = file.programmers.iter().map(|word| reader.value(word));
+    Ok(Board {
+        name: printable(file.name.as_deref().unwrap_or(source.stem())),
+        description: printable(&file.description),
+        package,
+        oscillator,
+        oscillator_ball,
+        leds,
+        leds_active: file.leds.map_or(Level::High, |leds| leds.active),
+        button,
+        pins,
+        ram,
+        programmers: programmers.collect::<Result<_, _>>()?,
+        notes: file.notes.iter().map(|note| printable(note)).collect(),
+    })
+}
+
+/// Turns a file's words into balls and signals, each of which may be named once.
+pub(super) struct Reader<'a> {
+    source: &'a Source,
+    package: Package,
+    /// What each ball is taken for.
+    balls: HashMap<Pad, String>,
+    signals: HashSet<Signal>,
+}
+
+impl Reader<'_> {
+    pub fn error<T>(
+        &self,
+        at: &Spanned<T>,
+        message: impl Into<String>,
+        remedy: impl Into<String>,
+    ) -> InputError {
+        self.source.error(at.span(), message.into()).remedy(remedy)
+    }
+
+    fn value<T: FromStr<Err = ValueError>>(&self, word: &Word) -> Result<T, InputError> {
+        word.get_ref().parse().map_err(|error| self.source.error(word.span(), error))
+    }
+
+    pub fn ball(&mut self, word: &Word, purpose: &str) -> Result<Ball, InputError> {
+        let name = word.get_ref().trim();
+        let Some(ball) = self.package.balls().find(|ball| ball.name.eq_ignore_ascii_case(name))
+        else {
+            let message = format!("`{name}` is not an I/O ball of the {}", self.package.part());
+            let remedy = "give the FPGA's ball, not the header's pin, and check `package`";
+            return Err(self.error(word, message, remedy));
+        };
+        match self.balls.insert(ball.pad, purpose.to_owned()) {
+            Some(other) => {
+                let message = format!("ball {} is also given for {other}", ball.name);
+                Err(self.error(word, message, "give each ball one use"))
+            }
+            None => Ok(ball),
+        }
+    }
+
+    pub fn signal(&mut self, word: &Word) -> Result<Signal, InputError> {
+        let signal = self.value(word)?;
+        if !self.signals.insert(signal) {
+            return Err(self.error(word, format!("{signal} has two pins"), "keep one of them"));
+        }
+        Ok(signal)
+    }
+
+    fn header_pins(&mut self, pins: &[PinFile]) -> Result<Vec<HeaderPin>, InputError> {
+        let mut read: Vec<HeaderPin> = Vec::new();
+        for pin in pins {
+            let name = printable(pin.name.get_ref());
+            if read.iter().any(|earlier| earlier.name == name) {
+                let message = format!("there are two pins called `{name}`");
+                return Err(self.error(&pin.name, message, "give each its own name"));
+            }
+            let ball = self.ball(&pin.ball, &format!("pin {name}"))?;
+            let owner = pin.signal.as_ref().map(|word| self.header_signal(word)).transpose()?;
+            read.push(HeaderPin { name, ball, owner });
+        }
+        Ok(read)
+    }
+
+    fn header_signal(&mut self, word: &Word) -> Result<Signal, InputError> {
+        let signal = self.signal(word)?;
+        if signal.is_ram() {
+            let remedy = "move it to the `pins` of [sram] or [sdram]";
+            return Err(self.error(word, format!("{signal} is a RAM signal"), remedy));
+        }
+        Ok(signal)
+    }
+}

@@ -1,0 +1,149 @@
+//! A board: its FPGA, oscillator, header pins and RAM.
+
+mod file;
+mod ram;
+
+use std::path::Path;
+
+use dotclock::design::Store;
+use dotclock::input::{InputError, Source, nearest};
+use dotclock::panel::Level;
+use dotclock::units::Hertz;
+
+use crate::ice40::package::{Ball, Package};
+use crate::{Programmer, Signal};
+
+const BUILT_IN: [(&str, &str); 5] = [
+    ("alchitry-cu", include_str!("../../boards/alchitry-cu.toml")),
+    ("alchitry-cu-v2", include_str!("../../boards/alchitry-cu-v2.toml")),
+    ("alchitry-cu-sdram", include_str!("../../boards/alchitry-cu-sdram.toml")),
+    ("olimex-hx8k-evb", include_str!("../../boards/olimex-hx8k-evb.toml")),
+    ("blackice-mx", include_str!("../../boards/blackice-mx.toml")),
+];
+
+/// An iCE40 HX4K or HX8K board, as its board file describes it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Board {
+    pub(crate) name: String,
+    pub(crate) description: String,
+    pub(crate) package: Package,
+    pub(crate) oscillator: Hertz,
+    pub(crate) oscillator_ball: Ball,
+    /// In the order of the bits of a design's `led` port.
+    pub(crate) leds: [Option<Ball>; 3],
+    pub(crate) leds_active: Level,
+    pub(crate) button: Option<(Ball, Level)>,
+    pub(crate) pins: Vec<HeaderPin>,
+    pub(crate) ram: Option<Ram>,
+    pub(crate) programmers: Vec<Programmer>,
+    pub(crate) notes: Vec<String>,
+}
+
+/// A pin that is free for the panel or the host.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct HeaderPin {
+    pub name: String,
+    pub ball: Ball,
+    /// The signal that gets it in every design. Colour bits are numbered as for a 24-bit panel.
+    pub owner: Option<Signal>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Ram {
+    pub part: String,
+    pub store: Store,
+    pub bytes: u64,
+    pub pins: Vec<RamPin>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RamPin {
+    pub signal: Signal,
+    pub ball: Ball,
+    /// For RAM on a module of its own: the board's header pin.
+    pub header: Option<String>,
+    /// The module's pin that it leads to.
+    pub module: Option<String>,
+}
+
+impl Board {
+    /// The boards that are built in.
+    pub fn built_in() -> Vec<Self> {
+        let parse = |(name, text)| Self::parse(&Source::new(name, text));
+        BUILT_IN.into_iter().map(|file| parse(file).expect("a built-in board is valid")).collect()
+    }
+
+    /// A built-in board by its name, in any letter case, or else a board file by its path.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::parse(&Self::source(name_or_path)?)
+    }
+
+    /// The text that [`Self::load`] reads. A built-in board's is a good start for one's own.
+    pub fn source(name_or_path: impl AsRef<Path>) -> Result<Source, InputError> {
+        let path = name_or_path.as_ref();
+        let word = path.to_string_lossy();
+        if let Some((name, text)) = BUILT_IN.iter().find(|file| file.0.eq_ignore_ascii_case(&word))
+        {
+            return Ok(Source::new(name, text));
+        }
+        if path.exists() || word.contains(['/', '\\', '.']) {
+            return Source::read(path);
+        }
+        let names = BUILT_IN.map(|(name, _)| name);
+        let remedy = match nearest(&word, names).as_slice() {
+            [] => format!("give a board file, or one of {}", names.join(", ")),
+            near => format!("did you mean {}? `dotclock boards` lists them", near.join(" or ")),
+        };
+        Err(InputError::new(format!("there is no board `{word}`")).remedy(remedy))
+    }
+
+    /// Reads a board file.
+    pub fn parse(source: &Source) -> Result<Self, InputError> {
+        file::parse(source)
+    }
+
+    /// What the command line calls it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Maker and model.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// The FPGA and its package, such as `HX8K-CB132`.
+    pub fn fpga(&self) -> String {
+        self.package.part()
+    }
+
+    /// The frequency of its oscillator.
+    pub fn oscillator(&self) -> Hertz {
+        self.oscillator
+    }
+
+    /// The name and the ball of each header pin that is free for the panel and the host.
+    pub fn header_pins(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.pins.iter().map(|pin| (pin.name.as_str(), pin.ball.name))
+    }
+
+    /// Where the controller keeps the frame on this board.
+    pub fn store(&self) -> Store {
+        self.ram.as_ref().map_or(Store::Stream, |ram| ram.store)
+    }
+
+    /// Its RAM in words, such as `512 KiB SRAM (K6R4016V1D-10)`.
+    pub fn ram(&self) -> Option<String> {
+        let ram = self.ram.as_ref()?;
+        let kind = crate::StoreKind::of(&ram.store).name().to_uppercase();
+        Some(match ram.bytes >> 20 {
+            0 => format!("{} KiB {kind} ({})", ram.bytes >> 10, ram.part),
+            mebibytes => format!("{mebibytes} MiB {kind} ({})", ram.part),
+        })
+    }
+
+    /// The ways to program it, the preferred one first.
+    pub fn programmers(&self) -> &[Programmer] {
+        &self.programmers
+    }
+}

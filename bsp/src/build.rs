@@ -1,0 +1,247 @@
+//! From an export to a signed-off bitstream, with Yosys, nextpnr and icepack.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use dotclock::input::save;
+use dotclock::units::Picoseconds;
+use dotclock_sim::report::{Check, Report};
+
+use crate::flash::read_bitstream;
+use crate::plan::Chip;
+use crate::signoff::{self, Routed, SignOff, Verdicts};
+use crate::tool::{Log, Program, Tool, Workshop};
+use crate::verify::Verifier;
+use crate::{Checked, Error, Export};
+
+/// How to build.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BuildOptions {
+    /// nextpnr's seeds, which are tried in turn until one meets timing.
+    pub seeds: RangeInclusive<u32>,
+    /// By how much the board and its wiring may delay one signal more than another.
+    pub skew: Picoseconds,
+    /// Also turn the bitstream back into Verilog, and simulate that.
+    pub verify: bool,
+}
+
+impl Default for BuildOptions {
+    fn default() -> Self {
+        Self { seeds: 1..=10, skew: dotclock_sim::panel::DEFAULT_SKEW, verify: false }
+    }
+}
+
+/// What a build is about to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Run Yosys.
+    Synthesis,
+    /// Run nextpnr.
+    Routing {
+        /// Its seed.
+        seed: u32,
+    },
+    /// Simulate the bitstream.
+    Verification,
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Synthesis => write!(formatter, "synthesising"),
+            Self::Routing { seed } => write!(formatter, "placing and routing, with seed {seed}"),
+            Self::Verification => write!(formatter, "simulating the bitstream"),
+        }
+    }
+}
+
+/// How a build ended.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Build {
+    /// The sign-off. Its JSON also has the `seed`, the `tools`, and the `simulation`'s report.
+    pub report: Report,
+    /// The bitstream. There is one only if the report passes.
+    pub bitstream: Option<PathBuf>,
+    /// The seed that met timing or, failing that, came nearest. None if nothing was routed.
+    pub seed: Option<u32>,
+}
+
+/// The installed tools, ready to build.
+///
+/// Each is the program named by `YOSYS`, `NEXTPNR_ICE40` or `ICEPACK`, or else the one on `PATH`.
+#[derive(Clone, Debug)]
+pub struct Builder {
+    options: BuildOptions,
+    yosys: Program,
+    nextpnr: Program,
+    icepack: Program,
+}
+
+/// One routing, judged.
+struct Routing {
+    seed: u32,
+    verdicts: Verdicts,
+}
+
+impl Routing {
+    /// The smallest margin that another seed may change, as a share of its figure.
+    fn slack(&self) -> f64 {
+        let share = |check: &Check| Some(check.margin()? / check.measured?.abs().max(1e-3));
+        self.verdicts.of_routing.iter().filter_map(share).fold(f64::INFINITY, f64::min)
+    }
+}
+
+impl Builder {
+    /// Finds the tools, and names the first that is missing.
+    pub fn new(options: BuildOptions) -> Result<Self, Error> {
+        let builder = Self {
+            yosys: Tool::YOSYS.find()?,
+            nextpnr: Tool::NEXTPNR.find()?,
+            icepack: Tool::ICEPACK.find()?,
+            options,
+        };
+        if builder.options.verify {
+            Verifier::new(&builder.yosys, &builder.icepack)?;
+        }
+        Ok(builder)
+    }
+
+    /// Builds `export` into `folder`, telling `progress` of each step.
+    ///
+    /// The tools' logs and the report, as `dotclock_<design>.json`, are always written. The `.v`,
+    /// `.pcf` and `.bin` are written only if every check passes, so those in `folder` always belong
+    /// together. No other file is touched.
+    pub fn build(
+        &self,
+        export: &Export,
+        folder: impl AsRef<Path>,
+        mut progress: impl FnMut(Step),
+    ) -> Result<Build, Error> {
+        let (folder, plan) = (folder.as_ref(), export.checked.plan());
+        let chip = plan.chip()?;
+        let log = |name: &str| Log::create(folder.join(export.file_name(&format!("{name}.log"))));
+        let workshop = Workshop::new()?;
+        export.write(workshop.path())?;
+        let mut report = Report::new(format!(
+            "{} on {}, {} design: routed, with {} allowed for the board's skew",
+            dotclock::input::printable(&plan.spec().panel.name),
+            chip.board.name,
+            plan.design(),
+            self.options.skew
+        ));
+
+        progress(Step::Synthesis);
+        let memories = self.synthesise(export, &workshop, &log("yosys")?)?;
+        let mut seed = None;
+        if !memories.failed() {
+            let best = self.route(export, chip, &workshop, &log("nextpnr")?, &mut progress)?;
+            seed = Some(best.seed);
+            report
+                .checks
+                .extend(best.verdicts.of_routing.into_iter().chain(best.verdicts.of_design));
+        }
+        report.checks.push(memories);
+
+        let mut packed = None;
+        if report.pass() {
+            workshop.run(&self.icepack, &["routed.asc", "packed.bin"], &log("icepack")?)?;
+            packed = Some(workshop.read(&self.icepack, "packed.bin")?);
+        }
+        if let Some(bytes) = packed.as_ref().filter(|_| self.options.verify) {
+            progress(Step::Verification);
+            let verifier = Verifier::new(&self.yosys, &self.icepack)?;
+            let verified = verifier.run(&export.checked, bytes, &log("verify")?)?;
+            report.warnings.extend(verified.warnings);
+            report.checks.extend(verified.checks.into_iter().map(|mut check| {
+                check.name.insert_str(0, "bitstream: ");
+                check
+            }));
+        }
+
+        let mut bitstream = None;
+        if let Some(bytes) = packed.filter(|_| report.pass()) {
+            let path = folder.join(export.file_name("bin"));
+            export.write(folder)?;
+            save(&path, bytes)?;
+            bitstream = Some(path);
+        }
+        report.fact("board", &chip.board.name);
+        report.fact("summary", plan.summary());
+        report.fact("seed", seed);
+        report.fact("tools", self.versions(&workshop));
+        report.fact("bitstream", bitstream.as_ref().map(|path| path.to_string_lossy()));
+        report.fact("simulation", export.checked.report().map(Report::to_json));
+        save(folder.join(export.file_name("json")), format!("{:#}\n", report.to_json()))?;
+        Ok(Build { report, bitstream, seed })
+    }
+
+    /// Simulates a bitstream on the board and the panel of `checked`'s plan, as `verify` does.
+    pub fn verify(&self, checked: &Checked, bitstream: impl AsRef<Path>) -> Result<Report, Error> {
+        let workshop = Workshop::new()?;
+        let log = Log::create(workshop.path().join("verify.log"))?;
+        let bytes = read_bitstream(bitstream.as_ref())?;
+        Verifier::new(&self.yosys, &self.icepack)?.run(checked, &bytes, &log)
+    }
+
+    /// Stops Yosys once it has mapped block RAM, to see which memories are left.
+    fn synthesise(&self, export: &Export, workshop: &Workshop, log: &Log) -> Result<Check, Error> {
+        let synth = format!("synth_ice40 -top {}", export.module);
+        let script = format!(
+            "read_verilog {}; {synth} -run :map_ffram; \
+             tee -o memories.txt select -list t:$mem_v2 r:WR_PORTS>0 %i; \
+             {synth} -run map_ffram: -json synthesised.json",
+            export.file_name("v")
+        );
+        workshop.run(&self.yosys, &["-p", &script], log)?;
+        Ok(signoff::memories(&workshop.read_text(&self.yosys, "memories.txt")?))
+    }
+
+    /// Tries seeds until one passes, which is then the one in `routed.asc`.
+    fn route(
+        &self,
+        export: &Export,
+        chip: &Chip,
+        workshop: &Workshop,
+        log: &Log,
+        progress: &mut impl FnMut(Step),
+    ) -> Result<Routing, Error> {
+        let sign_off = SignOff::new(chip, export.checked.plan().spec(), self.options.skew)?;
+        let mut attempt = |seed: u32| {
+            progress(Step::Routing { seed });
+            // Timing is judged here, together with that of the pins.
+            let arguments = format!(
+                "--hx8k --package {} --json synthesised.json --pcf {} --seed {seed} \
+                 --timing-allow-fail --asc routed.asc --report report.json --write routed.json \
+                 --sdf routed.sdf",
+                chip.board.package.name,
+                export.file_name("pcf")
+            );
+            workshop.run(&self.nextpnr, &arguments.split(' ').collect::<Vec<_>>(), log)?;
+            let read = |name| workshop.read_text(&self.nextpnr, name);
+            let routed =
+                Routed::parse(&read("report.json")?, &read("routed.json")?, &read("routed.sdf")?)?;
+            Ok::<_, Error>(Routing { seed, verdicts: sign_off.judge(&routed)? })
+        };
+        let mut best = attempt(*self.options.seeds.start())?;
+        for seed in self.options.seeds.clone().skip(1) {
+            let Verdicts { of_routing, of_design } = &best.verdicts;
+            if !of_routing.iter().any(Check::failed) || of_design.iter().any(Check::failed) {
+                break;
+            }
+            let next = attempt(seed)?;
+            if next.slack() > best.slack() {
+                best = next;
+            }
+        }
+        Ok(best)
+    }
+
+    /// With the seed, these decide the bitstream.
+    fn versions(&self, workshop: &Workshop) -> Vec<String> {
+        [&self.yosys, &self.nextpnr].into_iter().filter_map(|tool| workshop.version(tool)).collect()
+    }
+}

@@ -1,0 +1,196 @@
+//! A checked design as Verilog and, for a board, its constraints.
+
+use std::path::{Path, PathBuf};
+
+use dotclock::cells::Portable;
+use dotclock::design::Design;
+use dotclock::input::{printable, save};
+use dotclock::panel::Axis;
+
+use crate::{Checked, Error, Ice40Cells, Pin, Plan};
+
+/// The words that Verilog and SystemVerilog reserve (IEEE 1800-2017, annex B).
+const KEYWORDS: &str = include_str!("../data/keywords.txt");
+
+/// Verilator shortens longer names, and submodules add theirs to the top module's.
+const MAX_MODULE_NAME: usize = 64;
+
+/// The name of a top module: a plain Verilog identifier.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ModuleName(String);
+
+impl std::str::FromStr for ModuleName {
+    type Err = dotclock::input::ValueError;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let is_identifier = name.starts_with(|first: char| !first.is_ascii_digit())
+            && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+        let remedy = if !is_identifier {
+            "use letters, digits and _, and start with a letter".to_owned()
+        } else if name.len() > MAX_MODULE_NAME {
+            format!("use at most {MAX_MODULE_NAME} characters")
+        } else if KEYWORDS.split_whitespace().any(|keyword| keyword == name) {
+            "it is a keyword of Verilog, so choose another".to_owned()
+        } else if name.starts_with("SB_") || name.starts_with("ICESTORM_") {
+            "the iCE40's own cells have such names, so choose another".to_owned()
+        } else {
+            return Ok(Self(name.to_owned()));
+        };
+        Err(Self::Err::new(format!("`{name}` cannot name a module"), remedy))
+    }
+}
+
+/// The files of a design. They are the same on every run.
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub(crate) checked: Checked,
+    pub(crate) module: String,
+    verilog: String,
+    constraints: Option<String>,
+}
+
+impl Checked {
+    /// The design as Verilog: portable without a board, and the whole iCE40 with one. The top
+    /// module is `module`, or else `dotclock_<design>`. Refused if the check has failed.
+    pub fn export(&self, module: Option<&ModuleName>) -> Result<Export, Error> {
+        if let Some(report) = self.report().filter(|report| !report.pass()) {
+            return Err(Error::Refused { failures: report.failures().count() });
+        }
+        let (plan, spec) = (self.plan(), self.plan().spec());
+        let module = module.map_or_else(|| file_stem(plan), |name| name.0.clone());
+        let code = match plan.chip() {
+            Ok(chip) => {
+                let cells = Ice40Cells::only(plan.pins().iter().map(Pin::signal));
+                chip.verilog(spec, &plan.gateware(spec, &cells)?, &module)
+            }
+            Err(_) => plan.gateware(spec, &Portable)?.verilog(&module),
+        };
+        let check = match self.report() {
+            Some(_) => "passed in simulation, against the panel's limits",
+            None => "SKIPPED: this design has not been checked",
+        };
+        let version = env!("CARGO_PKG_VERSION");
+        let mut header =
+            format!("// Written by dotclock {version}. Export it again to change it.\n//\n");
+        for (label, text) in description(plan).into_iter().chain([("Check", check.to_owned())]) {
+            header += &comment("//", label, &text);
+        }
+        Ok(Export {
+            checked: self.clone(),
+            verilog: format!("{header}\n{code}"),
+            constraints: plan.constraints(),
+            module,
+        })
+    }
+}
+
+impl Plan {
+    /// The board's pins and clock frequencies as a PCF for nextpnr; none without a board.
+    pub fn constraints(&self) -> Option<String> {
+        let chip = self.chip().ok()?;
+        let header: String =
+            description(self).iter().map(|(l, text)| comment("#", l, text)).collect();
+        Some(format!("{header}\n{}", chip.constraints(self.spec())))
+    }
+}
+
+impl Export {
+    /// Every module of the design.
+    pub fn verilog(&self) -> &str {
+        &self.verilog
+    }
+
+    /// The PCF, if there is a board.
+    pub fn constraints(&self) -> Option<&str> {
+        self.constraints.as_deref()
+    }
+
+    /// Writes `dotclock_<design>.v` and, with a board, `.pcf` into `folder`, and returns their paths.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+        let mut written = Vec::new();
+        for (extension, text) in [("v", Some(self.verilog())), ("pcf", self.constraints())] {
+            if let Some(text) = text {
+                let path = folder.as_ref().join(self.file_name(extension));
+                save(&path, text)?;
+                written.push(path);
+            }
+        }
+        Ok(written)
+    }
+
+    pub(crate) fn file_name(&self, extension: &str) -> String {
+        format!("{}.{extension}", file_stem(self.checked.plan()))
+    }
+}
+
+fn file_stem(plan: &Plan) -> String {
+    format!("dotclock_{}", plan.design())
+}
+
+/// One line, whatever `text` holds. The label comes first, as tools obey some comments by their
+/// first word; and a backslash would join the next line on.
+fn comment(mark: &str, label: &str, text: &str) -> String {
+    let text = printable(text).replace("*/", "* /").replace("/*", "/ *");
+    format!("{mark} {:<8} {}\n", format!("{label}:"), text.trim_end_matches([' ', '\\']))
+}
+
+/// The panel, its timing and the options, a line each.
+fn description(plan: &Plan) -> Vec<(&'static str, String)> {
+    let spec = plan.spec();
+    let (panel, timing) = (&spec.panel, spec.panel.timing);
+    let axis = |axis: Axis, unit: &str| {
+        let Axis { active, front, sync, back } = axis;
+        format!(
+            "{active} active, {front} front, {sync} sync, {back} back = {} {unit}",
+            axis.total()
+        )
+    };
+    let (width, height) = (timing.h.active, timing.v.active);
+    let mut lines = vec![
+        (
+            "Panel",
+            format!("{}, {width}x{height}, {} bits, {} mode", panel.name, panel.bits, spec.mode),
+        ),
+        ("DCLK", format!("{}, sampled on its {} edge", timing.clock, timing.sample_edge)),
+        ("Line", axis(timing.h, "clocks")),
+        ("Frame", format!("{}, {:.2} Hz", axis(timing.v, "lines"), timing.refresh_hz())),
+        (
+            "Active",
+            format!(
+                "HS {}, VS {}, DE {}",
+                timing.hsync_active, timing.vsync_active, timing.de_active
+            ),
+        ),
+        ("Design", design(plan)),
+    ];
+    match plan.chip() {
+        Ok(chip) => {
+            lines.push(("Board", format!("{}, iCE40 {}", chip.board.name, chip.board.fpga())));
+            lines.extend(chip.clocks.to_string().lines().map(|line| ("Clock", line.to_owned())));
+        }
+        Err(_) if matches!(spec.design, Design::Timing { .. }) => {}
+        Err(_) => {
+            let clocks =
+                format!("clk_pixel must be {}, clk_sys {}", timing.clock, spec.system_clock);
+            lines.push(("Clock", clocks));
+        }
+    }
+    lines
+}
+
+fn design(plan: &Plan) -> String {
+    let settings = match plan.spec().design {
+        Design::Timing { reset: true } => " --reset".to_owned(),
+        Design::Timing { reset: false } | Design::Scanout => String::new(),
+        Design::Pattern { first } => format!(" --pattern {}", first.name()),
+        Design::Controller(controller) => format!(
+            " --bus {} --store {} --depth {}{}{}",
+            controller.bus.bits(),
+            controller.store.name(),
+            controller.depth.bits(),
+            if controller.lock_timing { " --lock-timing" } else { "" },
+            if controller.backlight_on { " --backlight on" } else { "" },
+        ),
+    };
+    format!("{}{settings}", plan.design())
+}

@@ -1,0 +1,134 @@
+//! Why a design cannot be had.
+
+use dotclock::design::{Design, Spec, SpecError};
+use dotclock::units::Hertz;
+use miette::Diagnostic;
+
+use super::{DesignKind, PIXEL_CLOCKS, StoreKind};
+use crate::Board;
+
+/// The design cannot be made for this panel, or on this board.
+#[derive(Debug, thiserror::Error, Diagnostic)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// The design itself refuses, whatever the board.
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Design(SpecError),
+
+    /// The design refuses what this board gives it, such as a RAM that is too small.
+    #[error("on {board}: {refusal}")]
+    DoesNotFit {
+        /// The board's name.
+        board: String,
+        /// The design's reason.
+        refusal: Box<SpecError>,
+        /// What to do, with the boards that would do.
+        #[help]
+        remedy: String,
+    },
+
+    /// The store that was asked for needs a RAM that the board lacks.
+    #[error("{board} has no {}", store.name().to_uppercase())]
+    NoSuchRam {
+        /// The board's name.
+        board: String,
+        /// The store asked for.
+        store: StoreKind,
+        /// What to do, with the boards that would do.
+        #[help]
+        remedy: String,
+    },
+
+    /// The signals that cannot be dropped do not all find a pin.
+    #[error(
+        "{board} has {available} free pins, and no room on them for the {needed} that are needed"
+    )]
+    TooFewPins {
+        /// The board's name.
+        board: String,
+        /// Its header pins.
+        available: usize,
+        /// The signals that are left when all that can be has been dropped.
+        needed: usize,
+        /// What to do, with the boards that would do.
+        #[help]
+        remedy: String,
+    },
+
+    /// The pixel clock is out of range.
+    #[error("a pixel clock of {wanted} cannot be made on a board")]
+    #[diagnostic(help("give a --clock from {} to {}", PIXEL_CLOCKS.start(), PIXEL_CLOCKS.end()))]
+    PixelClock {
+        /// The clock asked for.
+        wanted: Hertz,
+    },
+
+    /// The system clock needs a PLL, and none can be placed.
+    #[error("{board} has no PLL left to make the system clock of {needed}")]
+    #[diagnostic(help(
+        "a PLL takes over the input of its pad, and RAM data is on both PLLs' pads"
+    ))]
+    NoPll {
+        /// The board's name.
+        board: String,
+        /// The system clock.
+        needed: Hertz,
+    },
+}
+
+impl PlanError {
+    pub(super) fn of_design(refusal: SpecError, board: Option<&Board>) -> Self {
+        let Some(board) = board else {
+            return Self::Design(refusal);
+        };
+        let remedy = refusal.help().map(|help| help.to_string()).unwrap_or_default();
+        Self::DoesNotFit { board: board.name.clone(), refusal: Box::new(refusal), remedy }
+    }
+
+    pub(super) fn no_such_ram(board: &Board, store: StoreKind) -> Self {
+        let remedy = format!("leave out --store to get `{}`", StoreKind::of(&board.store()));
+        Self::NoSuchRam { board: board.name.clone(), store, remedy }
+    }
+
+    pub(super) fn too_few_pins(board: &Board, spec: &Spec, needed: usize) -> Self {
+        let available = board.pins.len();
+        let remedy = match spec.design {
+            _ if needed <= available => {
+                "the two pads of an I/O tile share their clocks, and a PLL's pad cannot be an \
+                 input: give each signal its pin in the board file"
+            }
+            Design::Controller(_) => "try a narrower --bus, or --depth 16",
+            _ => "add pins to the board file",
+        };
+        Self::TooFewPins { board: board.name.clone(), available, needed, remedy: remedy.to_owned() }
+    }
+
+    /// The remedy, if another board might be one.
+    pub(super) fn alternatives_mut(&mut self) -> Option<&mut String> {
+        match self {
+            Self::DoesNotFit { remedy, .. }
+            | Self::NoSuchRam { remedy, .. }
+            | Self::TooFewPins { remedy, .. } => Some(remedy),
+            _ => None,
+        }
+    }
+}
+
+/// A line to add to a remedy.
+pub(super) fn boards_that_would_do<'a>(
+    boards: impl Iterator<Item = &'a Board>,
+    design: DesignKind,
+) -> String {
+    let describe = |board: &Board| match (design, board.ram()) {
+        (DesignKind::Controller, Some(ram)) => format!("\n  {}, with {ram}", board.name),
+        (DesignKind::Controller, None) => {
+            format!("\n  {}, if the host streams every frame", board.name)
+        }
+        _ => format!("\n  {}", board.name),
+    };
+    match boards.map(describe).collect::<String>() {
+        none if none.is_empty() => "\nno built-in board would do with these options".to_owned(),
+        list => format!("\nthese boards would do:{list}"),
+    }
+}

@@ -1,0 +1,326 @@
+//! From a panel, the user's choices and perhaps a board, to what is simulated and built.
+
+mod error;
+mod options;
+pub(crate) mod pins;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use dotclock::cells::{CellKind, Cells, Domain, Portable};
+use dotclock::design::{BusWidth, Controller, Design, Gateware, Spec, SpecError, Store};
+use dotclock::line::LineSource;
+use dotclock::memory::Sdram;
+use dotclock::panel::Panel;
+use dotclock::units::Hertz;
+
+pub use error::PlanError;
+pub(crate) use options::by_name;
+pub use options::{DesignKind, Options, StoreKind};
+pub use pins::Pin;
+
+use crate::clocks::Planner;
+use crate::{Board, ClockPlan, Signal};
+use pins::{Pinout, Wire};
+
+/// The pixel clocks that a board is planned for.
+const PIXEL_CLOCKS: RangeInclusive<Hertz> = Hertz::from_mhz(3)..=Hertz::from_mhz(66);
+
+/// A pixel clock further than this from the one asked for gets a note.
+const NOTABLE_ERROR_PERCENT: f64 = 1.0;
+
+type MakeGateware = dyn Fn(&Spec, &dyn Cells) -> Result<Gateware, SpecError> + Send + Sync;
+
+/// A design for a panel and, if there is a board, its clocks and pins there.
+///
+/// Every command starts from one, so what is simulated is what is built.
+#[derive(Clone)]
+pub struct Plan {
+    spec: Spec,
+    make: Arc<MakeGateware>,
+    chip: Option<Chip>,
+    notes: Vec<String>,
+}
+
+/// The part of a plan that takes a board.
+#[derive(Clone, Debug)]
+pub(crate) struct Chip {
+    pub board: Board,
+    pub clocks: ClockPlan,
+    pub pinout: Pinout,
+}
+
+impl Plan {
+    /// Plans `panel`, in its first mode, on the clocks that `board` can really make.
+    pub fn new(panel: Panel, options: &Options, board: Option<&Board>) -> Result<Self, PlanError> {
+        let make: Arc<MakeGateware> = Arc::new(Gateware::with_cells);
+        let attempt = |options: &Options, board: Option<&Board>| {
+            Self::attempt(panel.clone(), options, board, make.clone())
+        };
+        attempt(options, board).map_err(|mut error| {
+            if let Some(remedy) = error.alternatives_mut().filter(|_| board.is_some()) {
+                let boards = Board::built_in();
+                let would_do = boards.iter().filter(|board| attempt(options, Some(board)).is_ok());
+                *remedy += &error::boards_that_would_do(would_do, options.design);
+            }
+            error
+        })
+    }
+
+    /// Plans the raster and the line buffer with a rust-hdl block of one's own as their source.
+    ///
+    /// `source` makes that block, anew for each simulation and export. `options.design` is ignored.
+    pub fn with_source<S: LineSource>(
+        panel: Panel,
+        options: &Options,
+        board: Option<&Board>,
+        source: impl Fn(&Spec) -> S + Send + Sync + 'static,
+    ) -> Result<Self, PlanError> {
+        let options = Options { design: DesignKind::Scanout, ..options.clone() };
+        let make =
+            move |spec: &Spec, cells: &dyn Cells| Gateware::with_source(spec, cells, source(spec));
+        Self::attempt(panel, &options, board, Arc::new(make))
+    }
+
+    fn attempt(
+        mut panel: Panel,
+        options: &Options,
+        board: Option<&Board>,
+        make: Arc<MakeGateware>,
+    ) -> Result<Self, PlanError> {
+        let store = choose_store(&panel, options, board)?;
+        let mut clocks = None;
+        if let Some(board) = board {
+            let plan =
+                plan_clocks(board, &Spec::new(panel.clone(), design(&panel, options, store)))?;
+            panel.timing.clock = plan.pixel().frequency;
+            clocks = Some(plan);
+        }
+        let design = design(&panel, options, store);
+        let mut spec = Spec::new(panel, design);
+        if matches!(options.design, DesignKind::Pattern | DesignKind::Scanout) {
+            let asked = options.min_system_clock.unwrap_or_default();
+            spec.system_clock = spec.system_clock.max(asked);
+            clocks = clocks.map(|plan| plan.with_system_from(spec.min_fill_clock().max(asked)));
+        }
+        spec.system_clock = clocks.as_ref().map_or(spec.system_clock, |c| c.system().frequency);
+
+        let gateware =
+            make(&spec, &Portable).map_err(|cause| PlanError::of_design(cause, board))?;
+        let mut notes: Vec<_> = options.unused().collect();
+        let mut chip = None;
+        if let Some((board, clocks)) = board.zip(clocks) {
+            let pinout = pins::allocate(board, &clocks, &spec, wires(&spec, &gateware))?;
+            let placed = Chip { board: board.clone(), clocks, pinout };
+            notes.extend(placed.notes());
+            chip = Some(placed);
+        }
+        Ok(Self { spec, make, chip, notes })
+    }
+
+    /// The design, with the clocks that it will really get.
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    /// Which design it is.
+    pub fn design(&self) -> DesignKind {
+        DesignKind::of(&self.spec.design)
+    }
+
+    /// The board, if one was given.
+    pub fn board(&self) -> Option<&Board> {
+        Some(&self.chip.as_ref()?.board)
+    }
+
+    /// How the board makes the clocks.
+    pub fn clocks(&self) -> Option<&ClockPlan> {
+        Some(&self.chip.as_ref()?.clocks)
+    }
+
+    /// The signals that have a pin on the board; none without a board.
+    pub fn pins(&self) -> &[Pin] {
+        self.chip.as_ref().map_or(&[], |chip| &chip.pinout.pins)
+    }
+
+    /// The signals that were left out because the board has too few pins.
+    pub fn dropped(&self) -> &[Signal] {
+        self.chip.as_ref().map_or(&[], |chip| &chip.pinout.dropped)
+    }
+
+    /// What the plan has settled, a line each: the clocks, and how fast the host may or must write.
+    pub fn summary(&self) -> Vec<String> {
+        let clocks = self.clocks().map(ClockPlan::to_string).unwrap_or_default();
+        let mut lines: Vec<_> = clocks.lines().map(str::to_owned).collect();
+        let Design::Controller(controller) = self.spec.design else {
+            return lines;
+        };
+        let (bus, depth) = (controller.bus, controller.depth.bits());
+        lines.push(if controller.store == Store::Stream {
+            let writes = Hertz(self.spec.needed_pixel_rate().0 * u64::from(bus.writes_per_pixel()));
+            format!(
+                "no frame memory: the host must stream {:.1} million writes a second, one every {:.1}",
+                writes.0 as f64 / 1e6,
+                writes.period()
+            )
+        } else {
+            let (store, cycle) = (controller.store.name(), self.spec.shortest_write_cycle());
+            format!("{store} at {depth} bits a pixel: the host may write about every {cycle:.0}")
+        });
+        lines
+    }
+
+    /// Where the plan departs from what was asked for. The user should be told.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn chip(&self) -> Result<&Chip, crate::Error> {
+        self.chip.as_ref().ok_or(crate::Error::NoBoard)
+    }
+
+    pub(crate) fn gateware(&self, spec: &Spec, cells: &dyn Cells) -> Result<Gateware, SpecError> {
+        (self.make)(spec, cells)
+    }
+}
+
+impl fmt::Debug for Plan {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Plan");
+        fields.field("spec", &self.spec).field("chip", &self.chip).finish_non_exhaustive()
+    }
+}
+
+impl Chip {
+    fn notes(&self) -> Vec<String> {
+        let (name, clocks) = (&self.board.name, &self.clocks);
+        let mut notes = Vec::new();
+        if clocks.error_percent().abs() > NOTABLE_ERROR_PERCENT {
+            notes.push(format!(
+                "the nearest pixel clock to {} that {name} can make here is {} ({:+.1} %)",
+                clocks.wanted(),
+                clocks.pixel().frequency,
+                clocks.error_percent()
+            ));
+        }
+        if !self.pinout.dropped.is_empty() {
+            let dropped = Signal::list(self.pinout.dropped.iter().copied());
+            notes.push(format!("{name} is short of pins, so these are dropped: {dropped}"));
+        }
+        let lent = |pin: &&Pin| pin.borrowed_from.is_some_and(|owner| !self.gives_up(owner));
+        let borrowers: Vec<_> = self.pinout.pins.iter().filter(lent).map(Pin::signal).collect();
+        if !borrowers.is_empty() {
+            notes.push(format!(
+                "on {name}, {} take pins that carry other signals in other designs: compare what \
+                 is connected with `dotclock wiring`",
+                Signal::list(borrowers)
+            ));
+        }
+        notes
+    }
+
+    fn gives_up(&self, signal: Signal) -> bool {
+        self.pinout.dropped.contains(&signal)
+    }
+
+    pub fn pin(&self, signal: Signal) -> Option<&Pin> {
+        self.pinout.pins.iter().find(|pin| pin.signal() == signal)
+    }
+
+    /// The pins of one port, lowest bit first.
+    pub fn pins_of<'a>(&'a self, port: &'a str) -> impl Iterator<Item = &'a Pin> + Clone {
+        self.pinout.pins.iter().filter(move |pin| pin.signal().port() == port)
+    }
+}
+
+fn choose_store(
+    panel: &Panel,
+    options: &Options,
+    board: Option<&Board>,
+) -> Result<Store, PlanError> {
+    let asked = options.store.filter(|_| options.design == DesignKind::Controller);
+    match (asked, board) {
+        (Some(StoreKind::Stream), _) => Ok(Store::Stream),
+        (Some(StoreKind::Sdram), None) => Ok(Store::Sdram(Sdram::mt48lc16m16a2())),
+        (_, None) => Ok(Store::sram_for(panel)),
+        (Some(kind), Some(board)) if kind != StoreKind::of(&board.store()) => {
+            Err(PlanError::no_such_ram(board, kind))
+        }
+        (_, Some(board)) => Ok(board.store()),
+    }
+}
+
+fn design(panel: &Panel, options: &Options, store: Store) -> Design {
+    match options.design {
+        DesignKind::Timing => Design::Timing { reset: options.reset },
+        DesignKind::Pattern => Design::Pattern { first: options.pattern },
+        DesignKind::Scanout => Design::Scanout,
+        DesignKind::Controller => {
+            let bus = options.bus.unwrap_or(BusWidth::Sixteen);
+            let mut controller = Controller::new(panel, bus, store);
+            controller.depth = options.depth.unwrap_or(controller.depth);
+            controller.lock_timing = options.lock_timing;
+            controller.backlight_on = options.backlight_on;
+            Design::Controller(controller)
+        }
+    }
+}
+
+/// Plans the pixel clock, and the controller's system clock, as near to `ideal`'s as can be.
+fn plan_clocks(board: &Board, ideal: &Spec) -> Result<ClockPlan, PlanError> {
+    let wanted = ideal.panel.timing.clock;
+    if !PIXEL_CLOCKS.contains(&wanted) {
+        return Err(PlanError::PixelClock { wanted });
+    }
+    let planner = match ideal.design {
+        Design::Controller(controller) => {
+            let ram = board.ram.iter().filter(|_| controller.store != Store::Stream);
+            let data = ram.flat_map(|ram| &ram.pins).filter(|pin| pin.signal.port() == "ram_d");
+            Planner::new(board, &data.map(|pin| pin.ball.pad).collect::<Vec<_>>())
+                .fix_system(ideal.system_clock)
+                .ok_or(PlanError::NoPll { board: board.name.clone(), needed: ideal.system_clock })?
+        }
+        Design::Pattern { .. } => {
+            Planner::new(board, board.button.map(|(ball, _)| ball.pad).as_slice())
+        }
+        _ => Planner::new(board, &[]),
+    };
+    // A clock that breaks a limit is made as it was asked for, so that the check refuses it.
+    let asks_too_much = !suits_panel(ideal, wanted);
+    Ok(planner.finish(wanted, |clock| asks_too_much || suits_panel(ideal, clock)))
+}
+
+/// Whether the limits that depend on the pixel clock hold at `clock`.
+fn suits_panel(spec: &Spec, clock: Hertz) -> bool {
+    let limits = spec.panel.limits_in(spec.mode);
+    let timing = dotclock::panel::Timing { clock, ..spec.panel.timing };
+    let line_time = Hertz(clock.0 / u64::from(timing.h.total().max(1))).period();
+    limits.clock.allows(clock)
+        && limits.line_time.allows(line_time)
+        && limits.refresh_hz.allows(timing.refresh_hz())
+}
+
+/// Every signal that could have a pin.
+fn wires(spec: &Spec, gateware: &Gateware) -> Vec<Wire> {
+    if !matches!(spec.design, Design::Timing { .. }) {
+        return gateware.cells().iter().flat_map(Wire::of).collect();
+    }
+    // The bare raster has no I/O cells, so the chip around it adds these.
+    let output = CellKind::Output { inverted: false };
+    let ports = [
+        ("lcd_dclk", CellKind::DdrOutput),
+        ("lcd_de", output),
+        ("lcd_hs", output),
+        ("lcd_vs", output),
+    ];
+    let wires = |(port, kind)| {
+        Signal::bits(port, 1).map(move |signal| Wire {
+            signal,
+            port_width: 1,
+            kind,
+            domain: Domain::Pixel,
+        })
+    };
+    ports.into_iter().flat_map(wires).collect()
+}

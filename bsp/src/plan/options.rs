@@ -1,0 +1,150 @@
+//! What the user chooses about a design.
+
+use dotclock::design::{BusWidth, Depth, Design, Pattern, Store};
+use dotclock::units::Hertz;
+
+/// The choices that, with a panel and perhaps a board, make a [`Plan`](crate::Plan).
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which design to make.
+    pub design: DesignKind,
+    /// `pattern`: the one shown first.
+    pub pattern: Pattern,
+    /// `pattern` and `scanout`: the slowest system clock to take, for a source that needs more than
+    /// one clock a pixel.
+    pub min_system_clock: Option<Hertz>,
+    /// `timing`: add a reset input.
+    pub reset: bool,
+    /// `controller`: the host's data bus; 16 bits if not given.
+    pub bus: Option<BusWidth>,
+    /// `controller`: where the frame is kept. If not given: as the board implies, or else in SRAM.
+    pub store: Option<StoreKind>,
+    /// `controller`: bits a stored pixel. If not given: the most that fit and keep up with the bus.
+    pub depth: Option<Depth>,
+    /// `controller`: keep the panel's timing on the pins, whatever the host programs.
+    pub lock_timing: bool,
+    /// `controller`: light the backlight without being told to.
+    pub backlight_on: bool,
+}
+
+impl Options {
+    /// The defaults for a design.
+    pub fn new(design: DesignKind) -> Self {
+        Self { design, ..Self::default() }
+    }
+
+    /// A warning for each choice that has no effect on the chosen design.
+    pub(super) fn unused(&self) -> impl Iterator<Item = String> {
+        let given = [
+            ("--pattern", self.pattern != Pattern::default(), DesignKind::Pattern),
+            ("--reset", self.reset, DesignKind::Timing),
+            ("--bus", self.bus.is_some(), DesignKind::Controller),
+            ("--store", self.store.is_some(), DesignKind::Controller),
+            ("--depth", self.depth.is_some(), DesignKind::Controller),
+            ("--lock-timing", self.lock_timing, DesignKind::Controller),
+            ("--backlight", self.backlight_on, DesignKind::Controller),
+        ];
+        let unused = given.into_iter().filter(|&(_, given, design)| given && design != self.design);
+        unused.map(|(flag, _, design)| format!("{flag} has no effect without --design {design}"))
+    }
+}
+
+/// A design, without its settings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DesignKind {
+    /// The raster alone.
+    Timing,
+    /// Test patterns.
+    #[default]
+    Pattern,
+    /// All of `pattern` but its pixel source, for a picture or a source of one's own.
+    Scanout,
+    /// The SSD1963-compatible controller.
+    Controller,
+}
+
+impl DesignKind {
+    /// Those that `--design` offers: all that are whole without a pixel source.
+    pub const ALL: &[Self] = &[Self::Timing, Self::Pattern, Self::Controller];
+
+    /// What the command line and file names call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Timing => "timing",
+            Self::Pattern => "pattern",
+            Self::Scanout => "scanout",
+            Self::Controller => "controller",
+        }
+    }
+
+    pub(crate) fn of(design: &Design) -> Self {
+        match design {
+            Design::Timing { .. } => Self::Timing,
+            Design::Pattern { .. } => Self::Pattern,
+            Design::Controller(_) => Self::Controller,
+            Design::Scanout => Self::Scanout,
+        }
+    }
+}
+
+/// A frame store, without its RAM's geometry and timing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StoreKind {
+    /// Asynchronous SRAM.
+    Sram,
+    /// SDR SDRAM.
+    Sdram,
+    /// No frame memory: the host sends every frame.
+    Stream,
+}
+
+impl StoreKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Sram, Self::Sdram, Self::Stream];
+
+    /// What the command line calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sram => "sram",
+            Self::Sdram => "sdram",
+            Self::Stream => "stream",
+        }
+    }
+
+    /// The kind of a store.
+    pub fn of(store: &Store) -> Self {
+        match store {
+            Store::Sram(_) => Self::Sram,
+            Store::Sdram(_) => Self::Sdram,
+            Store::Stream => Self::Stream,
+        }
+    }
+}
+
+/// `Display` and `FromStr` for an enum that has `ALL` and `name`.
+macro_rules! by_name {
+    ($type:ty, $kind:literal) => {
+        impl std::fmt::Display for $type {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.pad(self.name())
+            }
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = dotclock::input::ValueError;
+
+            fn from_str(word: &str) -> Result<Self, Self::Err> {
+                let choices = Self::ALL.iter().map(|&choice| (choice.name(), choice));
+                dotclock::input::choose($kind, word, choices)
+            }
+        }
+    };
+}
+
+pub(crate) use by_name;
+
+by_name!(DesignKind, "design");
+by_name!(StoreKind, "store");

@@ -1,0 +1,223 @@
+//! Which signal gets which pin.
+//!
+//! People solder to the result, so a signal takes the pin that the board file gives it whenever it
+//! can, whatever the design and the panel. Only signals without one are placed by search.
+
+use dotclock::cells::{Cell, CellKind, Domain};
+use dotclock::design::{Depth, Design, Spec};
+use dotclock::panel::{ConnectorPin, Mode, Panel};
+
+use super::PlanError;
+use crate::board::HeaderPin;
+use crate::ice40::cells::{drives, reads};
+use crate::ice40::package::Ball;
+use crate::{Board, ClockPlan, Signal};
+
+/// The bits of red, green and blue in a 16-bit pixel.
+const RGB565: [(&str, u32); 3] = [("lcd_r", 5), ("lcd_g", 6), ("lcd_b", 5)];
+
+/// A signal of the design, and the I/O cell that it passes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wire {
+    pub signal: Signal,
+    pub port_width: u32,
+    pub kind: CellKind,
+    pub domain: Domain,
+}
+
+impl Wire {
+    pub fn of(cell: &Cell) -> impl Iterator<Item = Self> + use<> {
+        let (port_width, kind, domain) = (cell.width, cell.kind, cell.clock);
+        Signal::bits(cell.port, port_width).map(move |signal| Self {
+            signal,
+            port_width,
+            kind,
+            domain,
+        })
+    }
+
+    /// Its name in a board file, where the top bit of a colour is 7 on every panel.
+    fn in_board_file(&self) -> Signal {
+        match self.signal.is_colour() {
+            true => self.signal.with_bit(self.signal.bit() + 8 - self.port_width),
+            false => self.signal,
+        }
+    }
+
+    fn can_share_tile_with(&self, other: &Self) -> bool {
+        let both = |uses: fn(CellKind) -> bool| uses(self.kind) && uses(other.kind);
+        self.domain == other.domain || !(both(reads) || both(drives))
+    }
+}
+
+/// A signal on its pin.
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub(crate) wire: Wire,
+    pub(crate) ball: Ball,
+    header: Option<String>,
+    /// The signal that has this pin in other designs.
+    pub(crate) borrowed_from: Option<Signal>,
+}
+
+impl Pin {
+    /// The signal. Colour bits are numbered as on the panel.
+    pub fn signal(&self) -> Signal {
+        self.wire.signal
+    }
+
+    /// The FPGA's ball.
+    pub fn ball(&self) -> &str {
+        self.ball.name
+    }
+
+    /// The board's header pin; none for RAM that is on the board.
+    pub fn header(&self) -> Option<&str> {
+        self.header.as_deref()
+    }
+}
+
+/// The outcome of allocation.
+#[derive(Clone, Debug)]
+pub(crate) struct Pinout {
+    pub pins: Vec<Pin>,
+    /// What was left out for want of pins, in the order in which it went.
+    pub dropped: Vec<Signal>,
+}
+
+pub(super) fn allocate(
+    board: &Board,
+    clocks: &ClockPlan,
+    spec: &Spec,
+    wires: Vec<Wire>,
+) -> Result<Pinout, PlanError> {
+    let (ram, mut wanted): (Vec<_>, Vec<_>) = wires.into_iter().partition(|w| w.signal.is_ram());
+    wanted.retain(|wire| !wire.signal.is_panel() || panel_takes(spec, wire.signal));
+    wanted.sort_by_key(|wire| wire.signal);
+    let ram_pins = board.ram.iter().flat_map(|ram| &ram.pins);
+    let fixed: Vec<_> = ram_pins
+        .filter_map(|pin| {
+            let wire = *ram.iter().find(|wire| wire.signal == pin.signal)?;
+            Some(Pin { wire, ball: pin.ball, header: pin.header.clone(), borrowed_from: None })
+        })
+        .collect();
+
+    let expendable: [&dyn Fn(&Wire) -> bool; 8] = [
+        &|wire| is_ignored(spec, wire.signal),
+        &|wire| wire.signal.port() == "gpio",
+        &|wire| matches!(wire.signal.port(), "lcd_lr" | "lcd_ud"),
+        &|wire| is_unstored_colour(spec, wire),
+        &|wire| wire.signal.port() == "lcd_enable",
+        &|wire| wire.signal.port() == "i80_te",
+        &|wire| wire.signal.port() == "i80_ready",
+        &|wire| wire.signal.port() == "i80_reset_n",
+    ];
+    let mut expendable = expendable.into_iter();
+    let mut dropped = Vec::new();
+    loop {
+        if let Some(pins) = (Placer { board, clocks, pins: fixed.clone() }).place(&wanted) {
+            return Ok(Pinout { pins, dropped });
+        }
+        let Some(goes) = expendable.next() else {
+            return Err(PlanError::too_few_pins(board, spec, wanted.len()));
+        };
+        dropped.extend(wanted.extract_if(.., |wire| goes(wire)).map(|wire| wire.signal));
+    }
+}
+
+/// Whether the panel has a use for `signal` in the chosen mode.
+fn panel_takes(spec: &Spec, signal: Signal) -> bool {
+    let panel = &spec.panel;
+    match signal.port() {
+        "lcd_lr" => panel.scan_lr.is_some(),
+        "lcd_ud" => panel.scan_ud.is_some(),
+        port @ ("lcd_hs" | "lcd_vs" | "lcd_de") => panel.uses(port, spec.mode),
+        _ => true,
+    }
+}
+
+/// Whether the panel has a pin for `signal`, but takes no notice of it in the chosen mode. Of a
+/// panel whose connector is not known the mode is only assumed, so it keeps all three.
+fn is_ignored(spec: &Spec, signal: Signal) -> bool {
+    let ignored: &[_] = if spec.mode == Mode::De { &["lcd_hs", "lcd_vs"] } else { &["lcd_de"] };
+    has_rgb_connector(&spec.panel) && ignored.contains(&signal.port())
+}
+
+/// False too for a module whose connector is the host's side of its own controller.
+fn has_rgb_connector(panel: &Panel) -> bool {
+    panel.connector.iter().any(|pin| pin.signal.as_deref() == Some("lcd_dclk"))
+}
+
+/// The signal that a connector pin takes in this mode.
+pub(crate) fn wired_to(pin: &ConnectorPin, mode: Mode) -> Option<Signal> {
+    pin.signal.as_ref().filter(|_| pin.instruction(mode).is_none())?.parse().ok()
+}
+
+fn is_unstored_colour(spec: &Spec, wire: &Wire) -> bool {
+    matches!(&spec.design, Design::Controller(controller) if controller.depth == Depth::Sixteen)
+        && repeated_bit(wire.signal, wire.port_width).is_some()
+}
+
+/// For a colour bit below those of RGB565: the stored bit that it repeats.
+pub(crate) fn repeated_bit(signal: Signal, port_width: u32) -> Option<Signal> {
+    let (_, stored) = RGB565.into_iter().find(|(port, _)| *port == signal.port())?;
+    let source = signal.bit() + stored;
+    (source < port_width).then(|| signal.with_bit(source))
+}
+
+struct Placer<'a> {
+    board: &'a Board,
+    clocks: &'a ClockPlan,
+    pins: Vec<Pin>,
+}
+
+impl Placer<'_> {
+    fn place(mut self, wanted: &[Wire]) -> Option<Vec<Pin>> {
+        let header = &self.board.pins;
+        let mut homeless = Vec::new();
+        for wire in wanted {
+            let own = header.iter().find(|pin| pin.owner == Some(wire.in_board_file()));
+            match own.filter(|pin| self.fits(wire, pin)) {
+                Some(pin) => self.take(wire, pin),
+                None => homeless.push(wire),
+            }
+        }
+        // An input has the fewest pins to choose from.
+        homeless.sort_by_key(|wire| !reads(wire.kind));
+        for wire in homeless {
+            let free = header.iter().filter(|pin| self.fits(wire, pin));
+            // The later a signal comes in a wiring table, the less likely it is to be soldered.
+            let best = free.min_by_key(|pin| {
+                (pin.owner.is_some(), self.opens_tile(pin), std::cmp::Reverse(pin.owner))
+            })?;
+            self.take(wire, best);
+        }
+        self.pins.sort_by_key(Pin::signal);
+        Some(self.pins)
+    }
+
+    fn fits(&self, wire: &Wire, pin: &HeaderPin) -> bool {
+        let pad = pin.ball.pad;
+        let clashes = |other: &Pin| {
+            other.ball.pad == pad
+                || (other.ball.pad == pad.mate() && !wire.can_share_tile_with(&other.wire))
+        };
+        !(self.pins.iter().any(clashes) || reads(wire.kind) && self.clocks.blocks_input(pad))
+    }
+
+    /// Whether taking `pin` would tie a second, still free, pin to a clock.
+    fn opens_tile(&self, pin: &HeaderPin) -> bool {
+        let mate = pin.ball.pad.mate();
+        self.board.pins.iter().any(|other| other.ball.pad == mate)
+            && self.pins.iter().all(|other| other.ball.pad != mate)
+    }
+
+    fn take(&mut self, wire: &Wire, pin: &HeaderPin) {
+        self.pins.push(Pin {
+            wire: *wire,
+            ball: pin.ball,
+            header: Some(pin.name.clone()),
+            borrowed_from: pin.owner.filter(|&owner| owner != wire.in_board_file()),
+        });
+    }
+}

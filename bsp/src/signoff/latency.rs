@@ -1,0 +1,81 @@
+//! How many clock edges the controller takes to answer a read, found by asking it.
+
+use dotclock::design::{Gateware, Spec, SpecError, StartUp};
+use dotclock::pins::{Inputs, Outputs};
+
+/// `read_ddb`, and the start of its answer (SSD1963 data sheet, 9.37).
+const READ_ID: u32 = 0xA1;
+const ID: [u32; 4] = [0x01, 0x57, 0x61, 0x01];
+
+/// The half periods for which each level of a strobe is held: far longer than any answer takes.
+const PATIENCE: u32 = 64;
+
+/// Half periods of the system clock, from the last edge that misses a change of RD#, at the worse
+/// of the two phases. [`PATIENCE`] or more if there is no right answer.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ReadLatency {
+    /// Until the data is driven, and right.
+    pub access: u32,
+    /// Until the bus is let go.
+    pub release: u32,
+}
+
+impl ReadLatency {
+    pub fn of(spec: &Spec) -> Result<Self, SpecError> {
+        let mut spec = spec.clone();
+        spec.start_up = StartUp::Shortened;
+        let mut host = Host { gateware: Gateware::new(&spec)?, pins: Inputs::idle() };
+        host.start_up();
+        host.command(READ_ID);
+        let mut worst = Self::default();
+        for byte in ID {
+            // D/C# may change just before the strobe.
+            (host.pins.i80_rd_n, host.pins.i80_dc) = (0, 1);
+            let access = host.edges_until(|pins| pins.i80_d_drive & 1 == 1 && pins.i80_d == byte);
+            host.pins.i80_rd_n = 1;
+            let release = host.edges_until(|pins| pins.i80_d_drive == 0);
+            worst = Self { access: worst.access.max(access), release: worst.release.max(release) };
+            host.pins.i80_dc = 0;
+            host.edges_until(|_| true);
+            // The next read starts at the other phase.
+            host.edge();
+        }
+        Ok(worst)
+    }
+}
+
+struct Host {
+    gateware: Gateware,
+    pins: Inputs,
+}
+
+impl Host {
+    fn edge(&mut self) -> Outputs {
+        self.pins.clk_sys ^= 1;
+        self.pins.clk_pixel ^= self.pins.clk_sys;
+        self.gateware.step(&self.pins)
+    }
+
+    /// Runs for [`PATIENCE`] edges, and counts those after which `done` was not yet lastingly true.
+    fn edges_until(&mut self, done: impl Fn(&Outputs) -> bool) -> u32 {
+        let unfinished = (1..=PATIENCE).filter(|_| !done(&self.edge()));
+        unfinished.fold(0, u32::max) + 1
+    }
+
+    fn start_up(&mut self) {
+        const MAX_EDGES: usize = 100_000;
+        for _ in 0..MAX_EDGES {
+            if self.edge().i80_ready == 1 {
+                return;
+            }
+        }
+    }
+
+    fn command(&mut self, opcode: u32) {
+        (self.pins.i80_cs_n, self.pins.i80_dc, self.pins.i80_d) = (0, 0, opcode);
+        for level in [0, 1] {
+            self.pins.i80_wr_n = level;
+            self.edges_until(|_| true);
+        }
+    }
+}

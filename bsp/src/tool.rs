@@ -1,0 +1,200 @@
+//! Finding and running other people's programs.
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use dotclock::input::printable;
+use tempfile::TempDir;
+
+use crate::Error;
+
+/// A program that may be installed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tool {
+    pub name: &'static str,
+    /// How to get it.
+    pub install: &'static str,
+}
+
+const ICESTORM: &str =
+    "install Project IceStorm (`apt install fpga-icestorm`, or the OSS CAD Suite)";
+
+impl Tool {
+    pub const YOSYS: Self = Self {
+        name: "yosys",
+        install: "install Yosys (`apt install yosys`, or the OSS CAD Suite)",
+    };
+    pub const NEXTPNR: Self = Self {
+        name: "nextpnr-ice40",
+        install: "install nextpnr (`apt install nextpnr-ice40`, or the OSS CAD Suite)",
+    };
+    pub const ICEPACK: Self = Self { name: "icepack", install: ICESTORM };
+    pub const ICEBOX_VLOG: Self = Self { name: "icebox_vlog", install: ICESTORM };
+    pub const ICEPROG: Self = Self { name: "iceprog", install: ICESTORM };
+
+    /// The environment variable that may name it, such as `NEXTPNR_ICE40`.
+    fn variable(self) -> String {
+        self.name.to_uppercase().replace('-', "_")
+    }
+
+    fn chosen(self) -> Option<std::ffi::OsString> {
+        std::env::var_os(self.variable()).filter(|value| !value.is_empty())
+    }
+
+    /// The program that its variable names, or else the one on `PATH`.
+    pub fn find(self) -> Result<Program, Error> {
+        let (name, variable, chosen) = (self.name, self.variable(), self.chosen());
+        // Absolute, as it is run from another folder.
+        let found = which::which(chosen.as_deref().unwrap_or(OsStr::new(name))).ok();
+        match (found.and_then(|path| std::path::absolute(path).ok()), chosen) {
+            (Some(path), _) => Ok(Program { name, path }),
+            (None, Some(chosen)) => Err(Error::MissingTool {
+                program: format!("{name}: {variable} names `{}`", chosen.display()),
+                remedy: format!(
+                    "set {variable} to a program, with no arguments, or unset it and {}",
+                    self.install
+                ),
+            }),
+            (None, None) => Err(Error::MissingTool {
+                program: name.to_owned(),
+                remedy: format!("{}, or set {variable} to its path", self.install),
+            }),
+        }
+    }
+}
+
+/// A program that is installed.
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    pub name: &'static str,
+    pub path: PathBuf,
+}
+
+/// A folder of our own for the tools to work in, which is removed afterwards.
+///
+/// They get file names relative to it: then nothing of the user's reaches their scripts, the
+/// results do not depend on where they were made, and YoWASP's sandbox can open them.
+pub(crate) struct Workshop(TempDir);
+
+impl Workshop {
+    pub fn new() -> Result<Self, Error> {
+        let folder = tempfile::Builder::new().prefix("dotclock-").tempdir();
+        folder.map(Self).map_err(Error::file("make a folder in", std::env::temp_dir()))
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<(), Error> {
+        let path = self.path().join(name);
+        fs::write(&path, contents).map_err(Error::file("write", path))
+    }
+
+    /// A file that `program` should have written.
+    pub fn read(&self, program: &Program, name: &str) -> Result<Vec<u8>, Error> {
+        fs::read(self.path().join(name)).map_err(|cause| Error::ToolOutput {
+            program: program.name,
+            reason: format!("{name}: {cause}"),
+        })
+    }
+
+    pub fn read_text(&self, program: &Program, name: &str) -> Result<String, Error> {
+        Ok(String::from_utf8_lossy(&self.read(program, name)?).into_owned())
+    }
+
+    /// Runs `program`, with all that it prints going to `log`.
+    pub fn run(&self, program: &Program, arguments: &[&str], log: &Log) -> Result<(), Error> {
+        self.run_with(program, arguments, log.stream()?, log)
+    }
+
+    /// Runs `program`, and returns its standard output.
+    pub fn capture(
+        &self,
+        program: &Program,
+        arguments: &[&str],
+        log: &Log,
+    ) -> Result<String, Error> {
+        let path = self.path().join("stdout");
+        let output = File::create(&path).map_err(Error::file("write", path))?;
+        self.run_with(program, arguments, output, log)?;
+        self.read_text(program, "stdout")
+    }
+
+    /// The line in which `program` names its version.
+    pub fn version(&self, program: &Program) -> Option<String> {
+        let mut command = Command::new(&program.path);
+        let output = command.arg("-V").current_dir(self.path()).output().ok()?;
+        let text = [output.stdout, output.stderr].concat();
+        String::from_utf8_lossy(&text).lines().rfind(|line| !line.is_empty()).map(printable)
+    }
+
+    fn run_with(
+        &self,
+        program: &Program,
+        arguments: &[&str],
+        stdout: File,
+        log: &Log,
+    ) -> Result<(), Error> {
+        let words = [program.name].into_iter().chain(arguments.iter().copied());
+        writeln!(&log.file, "$ {}", shell_line(words)).map_err(Error::file("write", &log.path))?;
+        let status = Command::new(&program.path)
+            .args(arguments)
+            .current_dir(self.path())
+            .stdin(Stdio::null())
+            .stdout(stdout)
+            .stderr(log.stream()?)
+            .status()
+            .map_err(Error::file("run", &program.path))?;
+        if status.success() {
+            return Ok(());
+        }
+        Err(Error::ToolFailed {
+            program: program.name.to_owned(),
+            reason: log.complaint().map_or(status.to_string(), |line| format!("{line} ({status})")),
+            remedy: format!("all that it printed is in {}", log.path.display()),
+        })
+    }
+}
+
+/// A file that keeps what tools print.
+pub(crate) struct Log {
+    path: PathBuf,
+    file: File,
+}
+
+impl Log {
+    pub fn create(path: PathBuf) -> Result<Self, Error> {
+        if let Some(folder) = path.parent() {
+            fs::create_dir_all(folder).map_err(Error::file("make the folder", folder))?;
+        }
+        let file = File::create(&path).map_err(Error::file("write", &path))?;
+        Ok(Self { path, file })
+    }
+
+    fn stream(&self) -> Result<File, Error> {
+        self.file.try_clone().map_err(Error::file("write", &self.path))
+    }
+
+    /// Of what the last tool printed: the first line that is marked as an error, or else the last.
+    fn complaint(&self) -> Option<String> {
+        let text = String::from_utf8_lossy(&fs::read(&self.path).ok()?).into_owned();
+        let printed = text.rsplit("\n$ ").next()?.lines().skip(1);
+        let printed = printed.filter(|line| !line.trim().is_empty());
+        let line = printed.clone().find(|line| line.contains("ERROR")).or(printed.last())?;
+        Some(printable(line.trim()))
+    }
+}
+
+/// The words as a POSIX shell would take them. It is for people: no shell is ever run.
+pub(crate) fn shell_line<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "_-./:=+,@".contains(letter);
+    let quote = |word: &str| match !word.is_empty() && word.chars().all(is_plain) {
+        true => word.to_owned(),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    };
+    words.into_iter().map(quote).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,117 @@
+//! Simulates a bitstream: unpacked, turned back into Verilog, and wired as the wiring table says.
+
+mod harness;
+mod netlist;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use dotclock::design::{Design, Spec};
+use dotclock_sim::bench::Clocks;
+use dotclock_sim::engine::Verilated;
+use dotclock_sim::replay::{self, Driver};
+use dotclock_sim::{Bench, Check, Report, run};
+
+use crate::tool::{Log, Program, Tool, Workshop};
+use crate::{CheckOptions, Checked, Error};
+use harness::{Harness, TOP};
+use netlist::Netlist;
+
+pub(crate) struct Verifier<'a> {
+    yosys: &'a Program,
+    icepack: &'a Program,
+    icebox_vlog: Program,
+}
+
+impl<'a> Verifier<'a> {
+    /// Finds the further tools that this takes.
+    pub fn new(yosys: &'a Program, icepack: &'a Program) -> Result<Self, Error> {
+        if !Verilated::is_installed() {
+            return Err(Error::MissingTool {
+                program: "verilator, or a C++ compiler for it".to_owned(),
+                remedy: "--verify needs both (`apt install verilator g++`)".to_owned(),
+            });
+        }
+        Ok(Self { yosys, icepack, icebox_vlog: Tool::ICEBOX_VLOG.find()? })
+    }
+
+    pub fn run(&self, checked: &Checked, bitstream: &[u8], log: &Log) -> Result<Report, Error> {
+        let (chip, spec) = (checked.plan().chip()?, checked.plan().spec());
+        let workshop = Workshop::new()?;
+        let netlist = self.decompile(bitstream, &workshop, log)?;
+        let harness = Harness::new(chip, &netlist, &chip.fixtures(spec));
+        let wiring = harness.checks();
+        let mut report = Report::new(format!("the bitstream, on {}", chip.board.name));
+        if !wiring.iter().any(Check::failed) {
+            let verilog = self.elaborate(&harness.verilog(), &workshop, log)?;
+            let engine = Verilated::compile(&verilog, TOP, harness.ports.clone())?;
+            let [system, pixel] = harness.clocks;
+            let bench = Bench::with_clocks(spec, Box::new(engine), Clocks { system, pixel });
+            let simulated = simulate(bench, spec, checked)?;
+            (report.checks, report.warnings) = (simulated.checks, simulated.warnings);
+        }
+        report.checks.splice(..0, wiring);
+        Ok(report)
+    }
+
+    fn decompile(
+        &self,
+        bitstream: &[u8],
+        workshop: &Workshop,
+        log: &Log,
+    ) -> Result<Netlist, Error> {
+        workshop.write("packed.bin", bitstream)?;
+        workshop.run(self.icepack, &["-u", "packed.bin", "unpacked.asc"], log)?;
+        let verilog = workshop.capture(&self.icebox_vlog, &["-S", "unpacked.asc"], log)?;
+        Ok(Netlist::parse(&verilog, &workshop.read_text(self.icepack, "unpacked.asc")?))
+    }
+
+    /// Puts Yosys's model in the place of each block RAM, and starts every register at 0.
+    fn elaborate(&self, verilog: &str, workshop: &Workshop, log: &Log) -> Result<String, Error> {
+        workshop.write("harness.v", verilog)?;
+        let script = format!(
+            "read_verilog -defer +/ice40/cells_sim.v; read_verilog harness.v; hierarchy -top {TOP}; \
+             proc; flatten; setundef -zero -undriven -init; opt; memory -nomap -nordff; opt_clean -purge; \
+             write_verilog -noattr elaborated.v"
+        );
+        workshop.run(self.yosys, &["-q", "-p", &script], log)?;
+        workshop.read_text(self.yosys, "elaborated.v")
+    }
+}
+
+fn simulate(bench: Bench, spec: &Spec, checked: &Checked) -> Result<Report, Error> {
+    Ok(match spec.design {
+        Design::Timing { .. } => run::simulate_on(bench, spec, run::Options::default())?.report,
+        // Its picture is compared with that of the model of the SSD1963.
+        Design::Controller(_) => {
+            replay::run_on(bench, spec, Driver::TestCard, replay::Options::default())?.report
+        }
+        _ => compare_pictures(bench, spec, checked)?,
+    })
+}
+
+/// Runs the bench, and holds its picture to the one that the design gave before it was built.
+fn compare_pictures(mut bench: Bench, spec: &Spec, checked: &Checked) -> Result<Report, Error> {
+    let mut options = run::Options::default();
+    let expected = match checked.report() {
+        Some(_) => checked.frame().cloned(),
+        None => checked.plan().check(CheckOptions::default())?.frame().cloned(),
+    };
+    let verdict = Rc::new(RefCell::new(None));
+    if let Some(expected) = expected {
+        options.frames = expected.number();
+        let verdict = Rc::clone(&verdict);
+        // The same frame by number, as a user's source may move.
+        bench.on_frame(move |frame| {
+            if frame.number() == expected.number() {
+                verdict.replace(Some(frame.compare(PICTURE, expected.pixels())));
+            }
+        });
+    }
+    let mut report = run::simulate_on(bench, spec, options)?.report;
+    let unseen = || Check::count(PICTURE, 1).at("there is no whole frame to compare");
+    report.checks.push(verdict.take().unwrap_or_else(unseen));
+    Ok(report)
+}
+
+const PICTURE: &str = "pixels unlike the design's";

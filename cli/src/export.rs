@@ -1,0 +1,107 @@
+//! `dotclock export`, and the gate that `build` and `flash` share with it.
+
+use std::path::PathBuf;
+
+use dotclock_bsp::{CheckOptions, Checked, Export, ModuleName, Plan};
+use dotclock_sim::Verdict;
+use dotclock_sim::engine::EngineChoice;
+use dotclock_sim::i80::WriteCycle;
+
+use crate::options::{DesignArgs, HostArgs, LoadedPanel, PanelArgs, ReportArgs, one_of};
+use crate::report::{present, progress_bar};
+use crate::{Status, output};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dotclock export hda1040s-g --design timing -o rtl     The raster alone, for your own design
+  dotclock export mi0560ft --board alchitry-cu -o out   The whole chip, and its .pcf")]
+pub struct Args {
+    /// The folder to write dotclock_<design>.v into
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    #[command(flatten)]
+    report: ReportArgs,
+    #[command(flatten)]
+    panel: PanelArgs,
+    #[command(flatten)]
+    gate: GateArgs,
+}
+
+pub fn run(args: Args) -> miette::Result<Status> {
+    let panel = args.panel.load()?;
+    let plan = args.gate.design.plan(&panel)?;
+    let Some((checked, export)) = args.gate.pass(&plan, &panel, &args.report)? else {
+        return Ok(Status::Failed);
+    };
+    let files = export.write(&args.output)?;
+    if args.report.json {
+        let mut report = checked.report().cloned().unwrap_or_default();
+        report.fact("checked", checked.report().is_some());
+        report.fact("files", files.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>());
+        output::json(&report.to_json());
+    } else {
+        files.iter().for_each(|path| output::print(path.display()));
+    }
+    Ok(Status::Passed)
+}
+
+/// The design, and the check that it must pass.
+#[derive(clap::Args)]
+pub struct GateArgs {
+    #[command(flatten)]
+    pub design: DesignArgs,
+    #[command(flatten)]
+    host: HostArgs,
+
+    /// The top module's name [default: dotclock_<design>]
+    #[arg(long, value_name = "NAME", help_heading = "Design")]
+    module: Option<ModuleName>,
+
+    /// Go on without simulating the design against the panel's limits
+    #[arg(long, help_heading = "Check")]
+    skip_check: bool,
+
+    /// The simulator for the check
+    #[arg(long, default_value = "auto", help_heading = "Check", ignore_case = true)]
+    #[arg(value_parser = one_of::<EngineChoice>(EngineChoice::ALL.iter().map(|choice| choice.name())))]
+    engine: EngineChoice,
+}
+
+impl GateArgs {
+    /// Checks the plan and exports it. If the check fails, prints its report and gives nothing.
+    pub fn pass(
+        &self,
+        plan: &Plan,
+        panel: &LoadedPanel,
+        form: &ReportArgs,
+    ) -> miette::Result<Option<(Checked, Export)>> {
+        let checked = if self.skip_check {
+            output::warning(
+                "--skip-check: this design is NOT CHECKED, and may break the panel's limits",
+            );
+            plan.skip_check()
+        } else {
+            self.check(plan, panel)?
+        };
+        if let Some(report) = checked.report().filter(|report| !report.pass()) {
+            present(report, form);
+            output::note("nothing was written, as the check failed (--skip-check overrides it)");
+            return Ok(None);
+        }
+        if let Some(report) = checked.report() {
+            report.warnings.iter().for_each(output::warning);
+            report.with_verdict(Verdict::Warning).for_each(output::warning);
+            output::note(format_args!("no fault in {} checks in simulation", report.checks.len()));
+        }
+        let export = checked.export(self.module.as_ref())?;
+        Ok(Some((checked, export)))
+    }
+
+    fn check(&self, plan: &Plan, _panel: &LoadedPanel) -> miette::Result<Checked> {
+        let mut options = CheckOptions::default();
+        options.engine = self.engine;
+        options.write_cycle = self.host.write_cycle.map(WriteCycle::of);
+        options.progress = progress_bar("checking");
+        Ok(plan.check(options)?)
+    }
+}

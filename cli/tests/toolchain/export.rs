@@ -1,0 +1,64 @@
+use crate::{Desk, check};
+
+#[test]
+fn an_export_is_the_same_on_every_run_and_says_what_it_is() {
+    let desk = Desk::new();
+    for folder in ["first", "second/deeper"] {
+        let run =
+            desk.run(&format!("export small.txt --board alchitry-cu --pattern walk -o {folder}"));
+        run.exits(0).prints(&format!("{folder}/dotclock_pattern.pcf"));
+    }
+    assert_eq!(desk.files_in("first"), ["dotclock_pattern.pcf", "dotclock_pattern.v"]);
+    let verilog = desk.read("first/dotclock_pattern.v");
+    assert_eq!(verilog, desk.read("second/deeper/dotclock_pattern.v"));
+    for fact in
+        ["96x24", "25 MHz", "96 active, 30 front, 4 sync, 10 back", "--pattern walk", "alchitry-cu"]
+    {
+        assert!(
+            verilog.lines().take_while(|line| !line.is_empty()).any(|line| line.contains(fact)),
+            "{fact}"
+        );
+    }
+    assert!(verilog.contains("\nmodule dotclock_pattern ("));
+}
+
+#[test]
+fn without_a_board_it_is_portable_and_may_be_renamed() {
+    let desk = Desk::new();
+    let report =
+        desk.run("export small.txt --design timing --module raster -o . --json").exits(0).json();
+    assert_eq!(
+        (&report["pass"], &check(&report, "H total")["measured"]),
+        (&true.into(), &140.into())
+    );
+    let verilog = desk.read("dotclock_timing.v");
+    assert!(verilog.contains("module raster(") && !verilog.contains("SB_"));
+    desk.run("export small.txt --module 2fast -o out").exits(2).says("cannot name a module");
+    desk.run("export small.txt -o small.txt").exits(2).says("cannot write");
+}
+
+#[test]
+fn a_design_that_breaks_a_limit_is_refused_unless_the_check_is_skipped() {
+    let desk = Desk::new();
+    let too_fast = "hda1040s-g --clock 55MHz --design timing -o out";
+    desk.run(&format!("export {too_fast}")).exits(1).prints("above the maximum of 50");
+    desk.run(&format!("build {too_fast} --board alchitry-cu")).exits(1).says("nothing was written");
+    desk.run(&format!("flash {too_fast} --board alchitry-cu --dry-run")).exits(1);
+    assert_eq!(desk.files_in("."), ["small.txt"]);
+
+    desk.run(&format!("export {too_fast} --skip-check")).exits(0).says("NOT CHECKED");
+    assert!(desk.read("out/dotclock_timing.v").contains("SKIPPED"));
+}
+
+#[test]
+fn what_cannot_be_built_is_the_user_s_to_change() {
+    let desk = Desk::new();
+    let run = desk.run("export mi0560ft --design controller --board olimex-hx8k-evb -o out");
+    run.exits(2).says("640x480").says("blackice-mx");
+    let run = desk.run("export hda1040s-g --design controller --bus 8 --board alchitry-cu -o out");
+    run.exits(2).says("bus");
+    desk.run("export small.txt --clock 80MHz --board alchitry-cu -o out")
+        .exits(2)
+        .says("3 MHz to 66 MHz");
+    assert_eq!(desk.files_in("."), ["small.txt"]);
+}

@@ -16,6 +16,8 @@ pub struct Lines<'a> {
     encoding: Encoding,
     after_carriage_return: bool,
     finished: bool,
+    /// Whether a line so far was in no Unicode encoding.
+    pub(super) guessed_code_page: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -49,13 +51,19 @@ impl Encoding {
     fn decode(self, bytes: Vec<u8>) -> String {
         let units = bytes.chunks_exact(self.unit_bytes).map(|bytes| self.unit(bytes));
         match self.unit_bytes {
-            1 => String::from_utf8(bytes).unwrap_or_else(|error| {
-                error.as_bytes().iter().map(|&b| windows_1252(b)).collect()
-            }),
+            1 => String::from_utf8(bytes).unwrap_or_else(|error| with_legacy(error.as_bytes())),
             2 => String::from_utf16_lossy(&units.map(|unit| unit as u16).collect::<Vec<_>>()),
             _ => units.map(|u| char::from_u32(u).unwrap_or(char::REPLACEMENT_CHARACTER)).collect(),
         }
     }
+}
+
+/// UTF-8 where it is valid, and code page 1252 for each other byte.
+fn with_legacy(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    chunks
+        .flat_map(|c| c.valid().chars().chain(c.invalid().iter().map(|&b| windows_1252(b))))
+        .collect()
 }
 
 /// Code page 1252 is Latin-1, but for these 32 characters.
@@ -103,7 +111,14 @@ impl<'a> Lines<'a> {
         }
         let reader: Box<dyn BufRead + 'a> = Box::new(Cursor::new(start).chain(reader));
         let bytes = reader.bytes();
-        Ok(Self { name, bytes, encoding, after_carriage_return: false, finished: false })
+        Ok(Self {
+            name,
+            bytes,
+            encoding,
+            after_carriage_return: false,
+            finished: false,
+            guessed_code_page: false,
+        })
     }
 
     /// What messages call the stream.
@@ -156,12 +171,20 @@ impl Iterator for Lines<'_> {
         }
         let bytes = self.next_bytes().transpose()?;
         self.finished |= bytes.is_err();
-        Some(bytes.map(|bytes| without_invisibles(self.encoding.decode(bytes))))
+        let is_legacy = |bytes: &Vec<u8>| str::from_utf8(bytes).is_err();
+        self.guessed_code_page |=
+            self.encoding.unit_bytes == 1 && bytes.as_ref().is_ok_and(is_legacy);
+        Some(bytes.map(|bytes| without_paste_marks(self.encoding.decode(bytes))))
     }
 }
 
-/// Text pasted from a web page or a PDF brings spaces that only look like spaces.
-fn without_invisibles(line: String) -> String {
+/// Text pasted from a web page or a PDF brings spaces that only look like spaces, and from a forum
+/// the fences of its code block.
+fn without_paste_marks(line: String) -> String {
+    let language = line.trim().strip_prefix("```");
+    if language.is_some_and(|language| language.chars().all(char::is_alphanumeric)) {
+        return String::new();
+    }
     if line.is_ascii() {
         return line;
     }

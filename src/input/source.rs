@@ -13,6 +13,7 @@ use super::{InputError, Lines};
 pub struct Source {
     name: Arc<str>,
     text: Arc<str>,
+    guessed_code_page: bool,
 }
 
 impl Source {
@@ -24,7 +25,7 @@ impl Source {
 
     /// Text that needs no decoding, such as a built-in file.
     pub fn new(name: &str, text: &str) -> Self {
-        Self { name: name.into(), text: text.into() }
+        Self { name: name.into(), text: text.into(), guessed_code_page: false }
     }
 
     /// Reads a file, or standard input for `-`.
@@ -42,11 +43,12 @@ impl Source {
             return Err(too_large(name));
         }
         let mut text = String::with_capacity(bytes.len() + 1);
-        for line in Lines::new(name, bytes)? {
+        let mut lines = Lines::new(name, bytes)?;
+        for line in &mut lines {
             text.push_str(&line?);
             text.push('\n');
         }
-        Ok(Self::new(name, &text))
+        Ok(Self { guessed_code_page: lines.guessed_code_page, ..Self::new(name, &text) })
     }
 
     /// The path as it was given.
@@ -62,6 +64,16 @@ impl Source {
     /// The text, with `\n` after each line.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// A warning, if `shown` is taken from a file that is not Unicode and may have come out wrong.
+    pub fn encoding_note(&self, shown: &str) -> Option<String> {
+        (self.guessed_code_page && !shown.is_ascii()).then(|| {
+            format!(
+                "read {} as Windows-1252; if its letters look wrong, save it as UTF-8",
+                self.name
+            )
+        })
     }
 
     /// An error that points at the bytes `span` of [`Self::text`].

@@ -71,7 +71,11 @@ impl Origin {
             Some(note) if error.line().is_some() => error.further_remedy(&note),
             _ => error,
         })?;
-        let notes = choice.note().into_iter().chain(notes).collect();
+        let mut notes: Vec<_> = choice.note().into_iter().chain(notes).collect();
+        if let Self::File(source) = self {
+            let words = [&panel.name, &panel.description].into_iter().chain(&panel.warnings);
+            notes.extend(words.into_iter().find_map(|text| source.encoding_note(text)));
+        }
         Ok(Loaded { panel, timings: choice.names, selected: choice.picked, notes })
     }
 }

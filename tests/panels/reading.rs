@@ -40,11 +40,24 @@ fn every_encoding_gives_the_same_text() {
 }
 
 #[test]
-fn tabs_and_letter_case_change_no_timing() {
+fn a_guessed_code_page_is_told_of_where_it_shows() {
+    let named = |name: &[u8]| {
+        let (before, after) = fixture("panel.toml").split_once("sample").unwrap();
+        read([b"# 20 \xb0C\n", before.as_bytes(), name, after.as_bytes()].concat())
+    };
+    let mixed = named(b"\xe9 \xc3\xa9");
+    assert_eq!(mixed.panel.name, "é é");
+    assert!(mixed.notes.concat().contains("Windows-1252"));
+    assert!(!named(b"plain").notes.concat().contains("Windows-1252"));
+}
+
+#[test]
+fn tabs_letter_case_and_code_fences_change_no_timing() {
     for (name, text) in FIXTURES {
         let upper_case = text.replace('µ', "u").to_uppercase();
         let lower_case = text.to_lowercase().replace("dt_freq_k", "DT_FREQ_K");
-        for changed in [text.replace(' ', "\t"), upper_case, lower_case] {
+        let fenced = format!("```text\n{text}```");
+        for changed in [text.replace(' ', "\t"), upper_case, lower_case, fenced] {
             assert_eq!(read(&changed).panel.timing, read(text).panel.timing, "{name}: {changed}");
         }
     }

@@ -62,10 +62,9 @@ impl BuildArgs {
         folder: &Path,
         form: &ReportArgs,
     ) -> miette::Result<Option<PathBuf>> {
-        let panel = panel.load()?;
-        let plan = self.gate.design.plan(&panel)?;
+        let (plan, trace) = self.gate.plan(panel)?;
         let builder = Builder::new(self.options())?;
-        let Some((_, export)) = self.gate.pass(&plan, &panel, form)? else {
+        let Some((_, export)) = self.gate.pass(&plan, trace, form)? else {
             return Ok(None);
         };
         let build = builder.build(&export, folder, output::note)?;

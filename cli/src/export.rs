@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use dotclock_bsp::{CheckOptions, Checked, Export, ModuleName, Plan};
 use dotclock_sim::Verdict;
 use dotclock_sim::engine::EngineChoice;
-use dotclock_sim::i80::WriteCycle;
+use dotclock_sim::trace::Trace;
 
-use crate::options::{DesignArgs, HostArgs, LoadedPanel, PanelArgs, ReportArgs, one_of};
+use crate::host::HostArgs;
+use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine};
 use crate::report::{present, progress_bar};
 use crate::{Status, output};
 
@@ -28,9 +29,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
-    let panel = args.panel.load()?;
-    let plan = args.gate.design.plan(&panel)?;
-    let Some((checked, export)) = args.gate.pass(&plan, &panel, &args.report)? else {
+    let (plan, trace) = args.gate.plan(&args.panel)?;
+    let Some((checked, export)) = args.gate.pass(&plan, trace, &args.report)? else {
         return Ok(Status::Failed);
     };
     let files = export.write(&args.output)?;
@@ -63,16 +63,23 @@ pub struct GateArgs {
 
     /// The simulator for the check
     #[arg(long, default_value = "auto", help_heading = "Check", ignore_case = true)]
-    #[arg(value_parser = one_of::<EngineChoice>(EngineChoice::ALL.iter().map(|choice| choice.name())))]
+    #[arg(value_parser = engine())]
     engine: EngineChoice,
 }
 
 impl GateArgs {
+    /// The plan, and the trace to check it with.
+    pub fn plan(&self, panel: &PanelArgs) -> miette::Result<(Plan, Option<Trace>)> {
+        let mut loaded = self.host.load_panel(panel, &self.design)?;
+        self.host.load_trace(panel, &mut loaded)?;
+        Ok((self.design.plan(&loaded.panel, loaded.trace_bus())?, loaded.trace))
+    }
+
     /// Checks the plan and exports it. If the check fails, prints its report and gives nothing.
     pub fn pass(
         &self,
         plan: &Plan,
-        panel: &LoadedPanel,
+        trace: Option<Trace>,
         form: &ReportArgs,
     ) -> miette::Result<Option<(Checked, Export)>> {
         let checked = if self.skip_check {
@@ -81,7 +88,7 @@ impl GateArgs {
             );
             plan.skip_check()
         } else {
-            self.check(plan, panel)?
+            self.check(plan, trace)?
         };
         if let Some(report) = checked.report().filter(|report| !report.pass()) {
             present(report, form);
@@ -97,10 +104,11 @@ impl GateArgs {
         Ok(Some((checked, export)))
     }
 
-    fn check(&self, plan: &Plan, _panel: &LoadedPanel) -> miette::Result<Checked> {
+    fn check(&self, plan: &Plan, trace: Option<Trace>) -> miette::Result<Checked> {
         let mut options = CheckOptions::default();
         options.engine = self.engine;
-        options.write_cycle = self.host.write_cycle.map(WriteCycle::of);
+        options.trace = trace;
+        options.write_cycle = self.host.write_cycle();
         options.progress = progress_bar("checking");
         Ok(plan.check(options)?)
     }

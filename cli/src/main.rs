@@ -3,7 +3,7 @@
 // `println!` panics on a closed pipe; `output` has what to use.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
-#[allow(dead_code)]
+mod host;
 mod options;
 mod output;
 
@@ -14,6 +14,7 @@ mod completions;
 mod export;
 mod flash;
 mod panels;
+mod rate;
 mod report;
 mod show;
 mod sim;
@@ -51,6 +52,8 @@ enum Command {
     Show(show::Args),
     /// Simulate a design, and check its pins against the panel
     Sim(sim::Args),
+    /// Find by simulation how fast a host may write to the controller
+    Rate(rate::Args),
     /// Judge a waveform from another simulator or a logic analyser
     Check(check::Args),
     /// Check a design, and write it as Verilog
@@ -72,6 +75,7 @@ impl Command {
             Self::Boards(args) => boards::run(args),
             Self::Show(args) => show::run(args),
             Self::Sim(args) => sim::run(args),
+            Self::Rate(args) => rate::run(args),
             Self::Check(args) => check::run(args),
             Self::Export(args) => export::run(args),
             Self::Build(args) => build::run(args),

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dotclock::design::{BusWidth, Depth, Pattern};
-use dotclock::input::Source;
 use dotclock::panel::{Edge, Mode, Origin, Overrides, Panel};
-use dotclock::units::{Hertz, Picoseconds};
+use dotclock::units::Hertz;
 use dotclock_bsp::{Board, DesignKind, Options, Plan, StoreKind};
+use dotclock_sim::engine::EngineChoice;
+use dotclock_sim::trace::{Probe, Trace};
 
 use crate::output;
 
@@ -57,29 +58,78 @@ pub struct PanelArgs {
     /// Mirror the picture top to bottom, with the panel's scan pin
     #[arg(long, help_heading = "Panel")]
     pub flip_ud: bool,
+
+    /// In a capture of the host's bus, name the signal on a line: cs, dc, wr, rd, reset, d, or a
+    /// bit such as d7. `!SIGNAL` inverts it
+    #[arg(long, value_name = "LINE=SIGNAL", value_delimiter = ',', help_heading = "Controller")]
+    pub bus_map: Vec<Probe>,
+}
+
+/// PANEL, found but not yet made into a panel.
+pub enum Opened {
+    /// A built-in name, or a file in one of the timing formats.
+    Timing(Origin),
+    /// A bus trace, or a capture of the bus.
+    Trace(Trace),
 }
 
 /// What PANEL turned out to be.
 pub struct LoadedPanel {
     /// The panel, changed as the options ask.
     pub panel: Panel,
-    /// The mode to drive it in.
-    pub mode: Mode,
-    /// The file, if it was a bus trace.
-    pub trace: Option<Source>,
+    /// The bus trace, if it was one.
+    pub trace: Option<Trace>,
+}
+
+impl LoadedPanel {
+    /// The bus of the trace, if PANEL was one.
+    pub fn trace_bus(&self) -> Option<BusWidth> {
+        self.trace.as_ref().map(Trace::bus)
+    }
 }
 
 impl PanelArgs {
     /// Finds or reads PANEL, and says on stderr what was assumed.
     pub fn load(&self) -> miette::Result<LoadedPanel> {
-        let origin = Origin::find(&self.panel)?;
-        if matches!(origin, Origin::Builtin(_)) && self.panel.is_file() {
-            let name = self.panel.display();
-            output::note(format_args!("took the built-in {name}; write ./{name} for the file"));
+        self.finish(self.open()?)
+    }
+
+    /// The first half of [`Self::load`], for a command with a use for a trace that sets no timing.
+    pub fn open(&self) -> miette::Result<Opened> {
+        if Trace::is_capture_file(&self.panel) {
+            return Ok(Opened::Trace(Trace::open(&self.panel, &self.bus_map)?));
         }
-        let loaded = origin.load(&self.overrides())?;
-        loaded.notes.iter().for_each(output::note);
-        Ok(LoadedPanel { mode: loaded.panel.default_mode(), panel: loaded.panel, trace: None })
+        let origin = Origin::find(&self.panel)?;
+        match &origin {
+            Origin::File(source) if Trace::recognises(source.text()) => {
+                return Ok(Opened::Trace(Trace::parse_with(source, &self.bus_map)?));
+            }
+            Origin::Builtin(name) if self.panel.is_file() => {
+                output::note(format_args!("took the built-in {name}; write ./{name} for the file"));
+            }
+            _ => {}
+        }
+        Ok(Opened::Timing(origin))
+    }
+
+    /// The second half.
+    pub fn finish(&self, opened: Opened) -> miette::Result<LoadedPanel> {
+        let (panel, trace) = match opened {
+            Opened::Timing(origin) => {
+                let loaded = origin.load(&self.overrides())?;
+                loaded.notes.iter().for_each(output::note);
+                (loaded.panel, None)
+            }
+            Opened::Trace(_) if self.select.is_some() => {
+                miette::bail!(help = "leave out --select", "a trace has only one timing");
+            }
+            Opened::Trace(trace) => {
+                let mut panel = trace.panel(self.clock)?;
+                self.overrides().apply(&mut panel)?;
+                (panel, Some(trace))
+            }
+        };
+        Ok(LoadedPanel { panel, trace })
     }
 
     fn overrides(&self) -> Overrides {
@@ -93,6 +143,11 @@ impl PanelArgs {
         overrides.flip_ud = self.flip_ud;
         overrides
     }
+}
+
+/// Parses `--engine`.
+pub fn engine() -> impl TypedValueParser<Value = EngineChoice> {
+    one_of(EngineChoice::ALL.iter().map(|choice| choice.name()))
 }
 
 /// Which gateware to make, and for which board.
@@ -148,36 +203,44 @@ impl DesignArgs {
         Ok(self.board.as_ref().map(Board::load).transpose()?)
     }
 
-    /// Plans the design for `loaded`, and says on stderr what that came to.
-    pub fn plan(&self, loaded: &LoadedPanel) -> miette::Result<Plan> {
-        let implied =
-            if loaded.trace.is_some() { DesignKind::Controller } else { DesignKind::Pattern };
-        let mut options = Options::new(self.design.unwrap_or(implied));
-        options.pattern = self.pattern.unwrap_or_default();
-        options.reset = self.reset;
-        options.bus = self.bus.map(|bits| match bits {
+    /// The bus that `--bus` asks for.
+    pub fn bus(&self) -> Option<BusWidth> {
+        self.bus.map(|bits| match bits {
             8 => BusWidth::Eight,
             16 => BusWidth::Sixteen,
             _ => BusWidth::TwentyFour,
-        });
+        })
+    }
+
+    /// Plans the design for `panel`, and says on stderr what that came to. `trace_bus` is the bus
+    /// of the trace, if there is one.
+    pub fn plan(&self, panel: &Panel, trace_bus: Option<BusWidth>) -> miette::Result<Plan> {
+        let implied = trace_bus.map_or(DesignKind::Pattern, |_| DesignKind::Controller);
+        let plan = self.plan_quietly(panel, self.design.unwrap_or(implied), trace_bus)?;
+        plan.summary().iter().for_each(output::note);
+        Ok(plan)
+    }
+
+    /// Plans `design`, and prints only the warnings.
+    pub fn plan_quietly(
+        &self,
+        panel: &Panel,
+        design: DesignKind,
+        trace_bus: Option<BusWidth>,
+    ) -> miette::Result<Plan> {
+        let mut options = Options::new(design);
+        options.pattern = self.pattern.unwrap_or_default();
+        options.reset = self.reset;
+        options.bus = self.bus().or(trace_bus.filter(|_| design == DesignKind::Controller));
         options.store = self.store;
         options.depth =
             self.depth.map(|bits| if bits == 16 { Depth::Sixteen } else { Depth::TwentyFour });
         options.lock_timing = self.lock_timing;
         options.backlight_on = self.backlight.as_deref() == Some("on");
-        let plan = Plan::new(loaded.panel.clone(), &options, self.board()?.as_ref())?;
-        plan.summary().iter().for_each(output::note);
+        let plan = Plan::new(panel.clone(), &options, self.board()?.as_ref())?;
         plan.notes().iter().for_each(output::warning);
         Ok(plan)
     }
-}
-
-/// The simulated host.
-#[derive(clap::Args)]
-pub struct HostArgs {
-    /// Time that the simulated host takes for a write, such as 26ns [default: 100ns]
-    #[arg(long, value_name = "TIME", help_heading = "Controller")]
-    pub write_cycle: Option<Picoseconds>,
 }
 
 /// The form of a report.

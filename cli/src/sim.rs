@@ -1,15 +1,22 @@
 //! `dotclock sim`.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
+use std::rc::Rc;
 
+use dotclock::design::{Design, Spec};
 use dotclock::panel::Panel;
 use dotclock::units::Picoseconds;
 use dotclock_sim::engine::EngineChoice;
+use dotclock_sim::i80::Handshake;
 use dotclock_sim::panel::DEFAULT_SKEW;
 use dotclock_sim::picture::{Picture, Recording};
+use dotclock_sim::replay::{self, Driver};
 use dotclock_sim::run::{self, MAX_FRAMES};
+use dotclock_sim::trace::Reader;
 
-use crate::options::{DesignArgs, PanelArgs, ReportArgs, one_of};
+use crate::host::HostArgs;
+use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine};
 use crate::report::{present, progress_bar};
 use crate::{Status, output};
 
@@ -17,7 +24,9 @@ use crate::{Status, output};
 #[command(after_help = "Examples:
   dotclock sim hda570c-g --png frame.png
   dotclock sim mi0560ft --mode sync --board alchitry-cu --vcd pins.vcd
-  dotclock sim hda1040s-g --image photo.jpg --png out.png --json")]
+  dotclock sim hda1040s-g --image photo.jpg --png out.png --json
+  dotclock sim driver.i80 --board blackice-mx --gif run.gif
+  ./firmware | dotclock sim hda570c-g --trace - --png frame%d.png")]
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
@@ -34,6 +43,14 @@ pub struct Args {
 
     #[command(flatten)]
     design: DesignArgs,
+
+    #[command(flatten)]
+    host: HostArgs,
+
+    /// The simulated host waits for i80_ready before every write [default: only on stream, and for
+    /// the test card]
+    #[arg(long, help_heading = "Controller")]
+    wait_for_ready: bool,
 }
 
 /// What a simulation of any design has.
@@ -54,7 +71,7 @@ pub struct RunArgs {
     /// The simulator. `auto` takes Verilator for a long run if it is installed; `both` compares the
     /// two on every clock
     #[arg(long, default_value = "auto", ignore_case = true)]
-    #[arg(value_parser = one_of::<EngineChoice>(EngineChoice::ALL.iter().map(|choice| choice.name())))]
+    #[arg(value_parser = engine())]
     engine: EngineChoice,
 
     /// Allowance for pin and board skew, taken off every setup and hold time
@@ -101,13 +118,54 @@ impl RunArgs {
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
-    let loaded = args.panel.load()?;
-    let plan = args.design.plan(&loaded)?;
+    let mut loaded = args.host.load_panel(&args.panel, &args.design)?;
+    let live = args.host.is_live().then(|| Reader::open("-")).transpose()?;
+    if live.is_none() {
+        args.host.load_trace(&args.panel, &mut loaded)?;
+    }
+    let bus = live.as_ref().map(|reader| reader.header().bus).or(loaded.trace_bus());
+    let plan = args.design.plan(&loaded.panel, bus)?;
     let spec = plan.spec();
-    let image = args.image.map(|path| open_picture(path, &spec.panel)).transpose()?;
+    let image = args.image.clone().map(|path| open_picture(path, &spec.panel)).transpose()?;
     let mut options = args.run.options();
     options.image = image;
-    Ok(present(&run::simulate(spec, options)?.report, &args.report))
+    if !matches!(spec.design, Design::Controller(_)) {
+        return Ok(present(&run::simulate(spec, options)?.report, &args.report));
+    }
+    let driver = match (live, &loaded.trace) {
+        (Some(reader), _) => Driver::Live(reader),
+        (None, Some(trace)) => Driver::Trace(trace),
+        (None, None) => Driver::TestCard,
+    };
+    run_controller(&args, spec, driver, options)
+}
+
+fn run_controller(
+    args: &Args,
+    spec: &Spec,
+    driver: Driver,
+    run: run::Options,
+) -> miette::Result<Status> {
+    let mut options = replay::Options::default();
+    options.run = run;
+    options.write_cycle = args.host.write_cycle();
+    options.handshake = args.wait_for_ready.then_some(Handshake::Always);
+    // `--json` prints one object, unless a driver is waiting for each answer.
+    let gathers = args.report.json && !matches!(driver, Driver::Live(_));
+    let reads = Rc::new(RefCell::new(Vec::new()));
+    let gathered = Rc::clone(&reads);
+    options.on_read = Some(Box::new(move |line| match gathers {
+        true => gathered.borrow_mut().push(line.to_owned()),
+        false => output::print(line),
+    }));
+
+    let mut outcome = replay::run(spec, driver, options)?;
+    if gathers {
+        outcome.report.fact("reads", reads.take());
+    } else if !args.report.json {
+        output::print(format_args!("{}\n", outcome.state));
+    }
+    Ok(present(&outcome.report, &args.report))
 }
 
 fn open_picture(path: PathBuf, panel: &Panel) -> miette::Result<Picture> {

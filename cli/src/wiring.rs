@@ -20,7 +20,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
-    let wiring = args.design.plan(&args.panel.load()?)?.wiring()?;
+    let loaded = args.panel.load()?;
+    let wiring = args.design.plan(&loaded.panel, loaded.trace_bus())?.wiring()?;
     if args.report.json {
         output::json(&serde_json::to_value(&wiring).into_diagnostic()?);
     } else {

@@ -3,7 +3,7 @@
 use super::{BusWidth, Controller, Depth, Design, Spec, SpecError, Store};
 use crate::controller::{self, ControllerCore};
 use crate::hdl::{BlockRam, ram_blocks};
-use crate::panel::{Axis, Panel, Timing};
+use crate::panel::{Panel, Timing};
 use crate::store::{FrameStore, MAX_SRAM_ADDRESS_BITS, SdramDriver, SramDriver, StreamStore};
 use crate::units::{Hertz, Picoseconds};
 
@@ -149,7 +149,10 @@ impl Spec {
     /// Checks that the design can be built. [`Gateware::new`](super::Gateware::new) does so too.
     pub fn validate(&self) -> Result<(), SpecError> {
         let timing = &self.panel.timing;
-        validate_raster(timing)?;
+        timing.validate().map_err(SpecError::Timing)?;
+        for (what, axis) in [("the width of HS", timing.h), ("the width of VS", timing.v)] {
+            within(what, axis.sync, 0, axis.total() - 1, "shorten the pulse")?;
+        }
         if matches!(self.design, Design::Timing { .. }) {
             return Ok(());
         }
@@ -238,23 +241,6 @@ impl Spec {
 
 const CHECK_CLOCK: &str = "give the pixel clock with its unit, as in --clock 9MHz";
 const LENGTHEN: &str = "lengthen a porch";
-
-fn validate_raster(timing: &Timing) -> Result<(), SpecError> {
-    within("the pixel clock in Hz", timing.clock.0, 1_000, u32::MAX, CHECK_CLOCK)?;
-    let names = [
-        ["the picture's width", "the line's blanking", "the width of HS"],
-        ["the picture's height", "the frame's blanking", "the width of VS"],
-    ];
-    for (axis, [active, blanking, sync]) in [timing.h, timing.v].iter().zip(names) {
-        let Axis { active: length, front, .. } = *axis;
-        let most = Timing::MAX_TOTAL;
-        within(active, length, 1, most - 1, "correct the panel's size")?;
-        let idle = u64::from(front) + u64::from(axis.start());
-        within(blanking, idle, 1, most - length, "change a porch")?;
-        within(sync, axis.sync, 0, axis.total() - 1, "shorten the pulse")?;
-    }
-    Ok(())
-}
 
 fn within(
     what: &'static str,

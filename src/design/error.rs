@@ -1,11 +1,16 @@
 //! Why a [`Spec`](super::Spec) cannot be built.
 
+use crate::input::ValueError;
 use crate::units::{Hertz, Picoseconds};
 
 /// A design that cannot be built as asked.
 #[derive(Clone, Debug, PartialEq, thiserror::Error, miette::Diagnostic)]
 #[non_exhaustive]
 pub enum SpecError {
+    /// No raster can be made of the panel's timing.
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Timing(ValueError),
     /// A count or a width is out of range.
     #[error("{what} is {value}, and must be from {least} to {most}")]
     #[diagnostic(help("{remedy}"))]

@@ -1,7 +1,6 @@
 //! What to build.
 
-use std::str::FromStr;
-
+use crate::input::named;
 use crate::memory::{Sdram, Sram};
 use crate::panel::{Mode, Panel};
 use crate::units::Hertz;
@@ -73,30 +72,17 @@ pub enum Pattern {
 impl Pattern {
     /// Every pattern.
     pub const ALL: &[Self] = &[Self::Card, Self::Bars, Self::Ramps, Self::Walk, Self::Checker];
-
-    /// Its name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Card => "card",
-            Self::Bars => "bars",
-            Self::Ramps => "ramps",
-            Self::Walk => "walk",
-            Self::Checker => "checker",
-        }
-    }
 }
 
-impl FromStr for Pattern {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        let found = Self::ALL.iter().find(|pattern| pattern.name().eq_ignore_ascii_case(name));
-        found.copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|pattern| pattern.name()).collect();
-            format!("there is no pattern `{name}`: write one of {}", names.join(", "))
-        })
-    }
-}
+named!(
+    Pattern,
+    "pattern",
+    Card = "card",
+    Bars = "bars",
+    Ramps = "ramps",
+    Walk = "walk",
+    Checker = "checker"
+);
 
 /// The controller's options.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -207,7 +193,7 @@ impl Spec {
     pub fn new(panel: Panel, design: Design) -> Self {
         const OSCILLATOR: Hertz = Hertz::from_mhz(100);
         let mut spec = Self {
-            mode: panel.modes.first().copied().unwrap_or_default(),
+            mode: panel.default_mode(),
             colour_pins: [panel.bits / 3; 3],
             panel,
             design,

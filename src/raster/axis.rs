@@ -24,6 +24,16 @@ pub(crate) struct AxisFlags {
     pub active: Bit,
 }
 
+/// For each mark: the count before this one had what the mark asks of it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Near {
+    wrap: Bit,
+    sync_on: Bit,
+    sync_off: Bit,
+    active_on: Bit,
+    active_off: Bit,
+}
+
 #[derive(LogicBlock)]
 pub(super) struct AxisCounter {
     pub clock: Signal<In, Clock>,
@@ -40,11 +50,16 @@ pub(super) struct AxisCounter {
     pub active_next: Signal<Out, Bit>,
     marks: Signal<Local, Marks>,
     cut: Signal<Local, Bit>,
+    low_bit: Signal<Local, Bits<12>>,
     counter: DFF<Bits<12>>,
+    near: DFF<Near>,
     state: DFF<AxisFlags>,
     programmable: Constant<Bit>,
     fixed: Constant<Marks>,
     care: Constant<Marks>,
+    before: Constant<Marks>,
+    care_before: Constant<Marks>,
+    far: Constant<Near>,
     mask: Constant<Bits<12>>,
 }
 
@@ -61,11 +76,16 @@ impl AxisCounter {
             active_next: Signal::default(),
             marks: Signal::default(),
             cut: Signal::default(),
+            low_bit: Signal::default(),
             counter: DFF::default(),
+            near: DFF::default(),
             state: DFF::default(),
             programmable: Constant::new(plan.fixed.is_none()),
             fixed: Constant::new(plan.fixed.unwrap_or_default()),
             care: Constant::new(plan.care),
+            before: Constant::new(plan.before),
+            care_before: Constant::new(plan.care_before),
+            far: Constant::new(Near::default()),
             mask: Constant::new(plan.mask),
         }
     }
@@ -74,7 +94,7 @@ impl AxisCounter {
 impl Logic for AxisCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, counter, state);
+        dff_setup!(self, clock, counter, near, state);
         self.marks.next = self.fixed.val();
         self.cut.next = false;
         if self.programmable.val() {
@@ -85,31 +105,53 @@ impl Logic for AxisCounter {
         self.active_next.next = (self.state.q.val().active_opens && self.allow.val())
             || (self.state.q.val().active && !self.state.q.val().active_closes && !self.cut.val());
 
+        self.low_bit.next = self.counter.q.val() & 1;
         if self.step.val() || self.restart.val() {
-            self.counter.d.next = (self.counter.q.val() + 1) & self.mask.val();
+            // Plus one, written so that the carry chain needs no cell to feed it.
+            self.counter.d.next = ((((self.counter.q.val() >> 1) + self.low_bit.val()) << 1)
+                | (self.low_bit.val() ^ 1))
+                & self.mask.val();
             if self.state.q.val().last || self.restart.val() {
                 self.counter.d.next = 0.into();
             }
-            self.state.d.next.last =
-                (self.counter.q.val() & self.care.val().wrap) == self.marks.val().wrap;
+            self.near.d.next.wrap =
+                (self.counter.q.val() & self.care_before.val().wrap) == self.before.val().wrap;
+            self.near.d.next.sync_on = (self.counter.q.val() & self.care_before.val().sync_on)
+                == self.before.val().sync_on;
+            self.near.d.next.sync_off = (self.counter.q.val() & self.care_before.val().sync_off)
+                == self.before.val().sync_off;
+            self.near.d.next.active_on = (self.counter.q.val() & self.care_before.val().active_on)
+                == self.before.val().active_on;
+            self.near.d.next.active_off = (self.counter.q.val()
+                & self.care_before.val().active_off)
+                == self.before.val().active_off;
+            self.state.d.next.last = (self.near.q.val().wrap || (self.care_before.val().wrap == 0))
+                && ((self.counter.q.val() & self.care.val().wrap) == self.marks.val().wrap);
+            self.state.d.next.sync_opens = (self.near.q.val().sync_on
+                || (self.care_before.val().sync_on == 0))
+                && ((self.counter.q.val() & self.care.val().sync_on) == self.marks.val().sync_on);
+            self.state.d.next.sync_closes = (self.near.q.val().sync_off
+                || (self.care_before.val().sync_off == 0))
+                && ((self.counter.q.val() & self.care.val().sync_off) == self.marks.val().sync_off);
+            self.state.d.next.active_opens = (self.near.q.val().active_on
+                || (self.care_before.val().active_on == 0))
+                && ((self.counter.q.val() & self.care.val().active_on)
+                    == self.marks.val().active_on);
+            self.state.d.next.active_closes = (self.near.q.val().active_off
+                || (self.care_before.val().active_off == 0))
+                && ((self.counter.q.val() & self.care.val().active_off)
+                    == self.marks.val().active_off);
             if self.programmable.val() && self.state.q.val().last {
                 // Or a period of two could rest for ever on a count of 0 that is also the last.
                 self.state.d.next.last = false;
             }
             self.state.d.next.first = self.state.q.val().last;
             self.state.d.next.second = self.state.q.val().first;
-            self.state.d.next.sync_opens =
-                (self.counter.q.val() & self.care.val().sync_on) == self.marks.val().sync_on;
-            self.state.d.next.sync_closes =
-                (self.counter.q.val() & self.care.val().sync_off) == self.marks.val().sync_off;
-            self.state.d.next.active_opens =
-                (self.counter.q.val() & self.care.val().active_on) == self.marks.val().active_on;
-            self.state.d.next.active_closes =
-                (self.counter.q.val() & self.care.val().active_off) == self.marks.val().active_off;
             self.state.d.next.sync = self.state.q.val().sync_opens
                 || (self.state.q.val().sync && !self.state.q.val().sync_closes && !self.cut.val());
             self.state.d.next.active = self.active_next.val();
             if self.restart.val() {
+                self.near.d.next = self.far.val();
                 self.state.d.next.last = false;
                 self.state.d.next.first = true;
                 self.state.d.next.second = false;

@@ -1,4 +1,6 @@
 //! The counts at which an axis acts, and for a fixed raster the fewest bits that tell each apart.
+//!
+//! A match of up to seven bits becomes one LUT between registers, which sets the clock rate.
 
 use rust_hdl::prelude::*;
 
@@ -28,11 +30,15 @@ pub(crate) enum Origin {
 }
 
 /// How to build an axis.
+#[derive(Default)]
 pub(super) struct Plan {
     /// `None` if the marks come from registers.
     pub fixed: Option<Marks>,
     /// The bits of the count that each mark is compared with.
     pub care: Marks,
+    /// What each mark also asks of the count before, and of which of its bits.
+    pub before: Marks,
+    pub care_before: Marks,
     /// The bits that the counter has.
     pub mask: Bits<12>,
 }
@@ -42,7 +48,7 @@ impl Plan {
         let all = Bits::mask();
         let care =
             Marks { wrap: all, sync_on: all, sync_off: all, active_on: all, active_off: all };
-        Self { fixed: None, care, mask: all }
+        Self { care, mask: all, ..Self::default() }
     }
 
     /// `sync_on` is also when the vertical axis steps, so it is set even if there is no pulse.
@@ -72,12 +78,19 @@ impl Plan {
         Self {
             fixed: Some(marks(|found| found.value)),
             care: marks(|found| found.care),
+            before: marks(|found| found.value >> COUNT_BITS),
+            care_before: marks(|found| found.care >> COUNT_BITS),
             mask: low_bits(ones(bits_for(total - 1))),
         }
     }
 }
 
-/// True of the counts whose `care` bits equal `value`.
+const COUNT_BITS: u32 = 12;
+const COUNT: u32 = (1 << COUNT_BITS) - 1;
+const LUT_INPUTS: u32 = 4;
+
+/// True where the `care` bits equal `value`. The low twelve bits are the count, and those above
+/// are the count before it, whose part of the match is registered and takes one input of the LUT.
 #[derive(Clone, Copy)]
 struct Match {
     care: u32,
@@ -88,13 +101,41 @@ impl Match {
     /// The match with the fewest bits that is true of `hit` and of no count in `misses`. Counts are
     /// taken modulo `total`.
     fn sparsest(hit: u32, misses: std::ops::Range<u32>, total: u32) -> Self {
-        let hit = hit % total;
-        let all = ones(bits_for(total - 1)) as u32;
-        let mut candidates: Vec<u32> = (0..=all).collect();
-        candidates.sort_by_key(|care| care.count_ones());
-        let tells_apart =
-            |care: &u32| misses.clone().all(|miss| ((miss % total) ^ hit) & care != 0);
-        let care = candidates.into_iter().find(tells_apart).unwrap_or(all);
-        Self { care, value: hit & care }
+        let with_before =
+            |count: u32| ((count + total - 1) % total) << COUNT_BITS | (count % total);
+        let mut differences: Vec<u32> =
+            misses.map(|miss| with_before(miss) ^ with_before(hit)).collect();
+        // The nearest misses leave the least choice, which keeps the search small.
+        differences.sort_by_key(|difference| difference.count_ones());
+        let fewest = |most_now: u32, most_before: u32| {
+            (0..=most_now + most_before)
+                .find_map(|bits| tell_apart(&differences, 0, bits, most_now, most_before))
+        };
+        // A count of 0 may be the first since a restart, with none before it.
+        let has_before = !hit.is_multiple_of(total);
+        let care = fewest(LUT_INPUTS, 0)
+            .or_else(|| has_before.then(|| fewest(LUT_INPUTS - 1, COUNT_BITS)).flatten())
+            .unwrap_or(COUNT);
+        Self { care, value: with_before(hit) & care }
     }
+}
+
+/// `care` with at most `bits` more, such that every difference has one of them.
+fn tell_apart(
+    differences: &[u32],
+    care: u32,
+    bits: u32,
+    most_now: u32,
+    most_before: u32,
+) -> Option<u32> {
+    if (care & COUNT).count_ones() > most_now || (care >> COUNT_BITS).count_ones() > most_before {
+        return None;
+    }
+    let Some(first) = differences.iter().position(|difference| difference & care == 0) else {
+        return Some(care);
+    };
+    let bits = bits.checked_sub(1)?;
+    (0..2 * COUNT_BITS).filter(|bit| differences[first] >> bit & 1 != 0).find_map(|bit| {
+        tell_apart(&differences[first..], care | 1 << bit, bits, most_now, most_before)
+    })
 }

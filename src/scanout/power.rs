@@ -8,7 +8,7 @@ use crate::design::{Spec, StartUp};
 use crate::hdl::{constant, mask_for};
 use crate::units::Picoseconds;
 
-/// iCE40 block RAM reads zero for some microseconds after configuration (IceStorm issue 76).
+/// iCE40 block RAM reads zero for some microseconds after configuration (reported to IceStorm, #76).
 const BLOCK_RAM_WAKE_UP: Picoseconds = Picoseconds::from_us(20);
 const SHORTENED_WAIT_CLOCKS: u64 = 4;
 

@@ -82,6 +82,31 @@ fn each_format_reads_back_through_a_pipe() {
 }
 
 #[test]
+fn an_init_sequence_reads_back_as_a_trace() {
+    for panel in ["hda1040s-g", "mi0560ft", "hda570c-g", "evervision,vgg804821"] {
+        let original = json_of(&format!("show {panel} --json"), "");
+        let init = run(&format!("show {panel} --format ssd1963 --bus 8"), "").stdout;
+        assert!(init.contains("bus 8"), "{init}");
+        let again = json_of("show - --json", &init);
+        for key in ["bits", "h", "v", "hsync_active", "vsync_active", "sample_edge"] {
+            assert_eq!(again[key], original[key], "{panel}: {key}");
+        }
+        // Command E6 sets the clock in steps of 100 MHz / 2^20.
+        let [asked, set] = [&original, &again].map(|shown| shown["clock_hz"].as_u64().unwrap());
+        assert!(asked.abs_diff(set) <= 48, "{panel}: {set} Hz");
+        assert!(run("show -", &init).stdout.contains("Line: "));
+    }
+}
+
+#[test]
+fn a_trace_that_sets_no_raster_is_decoded_but_is_no_panel() {
+    let decoded = run("show -", "cmd 29");
+    assert_eq!(decoded.code, Some(0));
+    assert!(decoded.stdout.contains("29") && decoded.stderr.contains("command B0"));
+    assert_eq!(run("show - --json", "cmd 29").code, Some(2));
+}
+
+#[test]
 fn a_broken_limit_fails_the_check_and_not_a_conversion() {
     let shown = run("show hda1040s-g --clock 50.001MHz", "");
     assert_eq!(shown.code, Some(1));

@@ -14,6 +14,7 @@ use std::any::Any;
 
 use dotclock::design::{Design, Port, Spec, StartUp};
 use dotclock::input::printable;
+use dotclock::panel::Mode;
 use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::{Hertz, Picoseconds};
 
@@ -92,7 +93,12 @@ impl Bench {
         let inputs = Inputs::idle();
         let outputs = *engine.step(&inputs);
         let pins = cable.pins(&outputs);
-        let mut panel = PanelModel::new(&spec.panel, spec.mode, cable.setup);
+        let mut panel = match spec.design {
+            Design::Timing { .. } => {
+                PanelModel::new(&RasterCore::panel(spec), spec.mode, cable.setup)
+            }
+            _ => PanelModel::new(&spec.panel, spec.mode, cable.setup),
+        };
         panel.update(Picoseconds(0), pins);
         Self {
             spec: spec.clone(),
@@ -248,7 +254,7 @@ impl Bench {
         let mut title = format!(
             "{}: {design} design, {} mode, {:.3} simulated with engine {engine}",
             printable(&panel.name),
-            if *mode == dotclock::panel::Mode::De { "DE" } else { "sync" },
+            if *mode == Mode::De { "DE" } else { "sync" },
             self.now,
         );
         if self.cable.setup.subject != Subject::RasterCore {

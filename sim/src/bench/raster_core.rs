@@ -2,7 +2,7 @@
 //! checks its `x` and `y`.
 
 use dotclock::design::{Direction, Port, Spec};
-use dotclock::panel::{Edge, Level, Mode};
+use dotclock::panel::{Edge, Level, Mode, Panel};
 use dotclock::pins::{Inputs, Outputs};
 
 use crate::Check;
@@ -48,6 +48,17 @@ impl RasterCore {
             misplaced: 0,
             first_misplaced: None,
         }
+    }
+
+    /// The panel as the core serves it. With no HS to change with, its VS changes as a row ends, so
+    /// all of a line's blanking comes after it.
+    pub fn panel(spec: &Spec) -> Panel {
+        let mut panel = spec.panel.clone();
+        let line = &mut panel.timing.h;
+        if line.sync == 0 {
+            line.back = line.back.saturating_add_unsigned(std::mem::take(&mut line.front));
+        }
+        panel
     }
 
     fn check_position(&mut self) {

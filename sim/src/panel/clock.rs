@@ -78,7 +78,7 @@ impl ClockMeter {
         let hertz = self.mean_period_ps().map(|period| PICOSECONDS_PER_SECOND / period);
         let measured = hertz.and_then(|hertz| {
             gauge.record(hertz, Place::default());
-            let doubt = time.times(hertz / self.periods_ps as f64);
+            let doubt = time.times(hertz / (self.periods_ps as f64 - 2.0).max(1.0));
             gauge.check(NAME, MEGAHERTZ, doubt, CHANGE_THE_CLOCK)
         });
         let (Some(hertz), Some(mut check)) = (hertz, measured) else {

@@ -227,10 +227,12 @@ impl PanelModel {
             }
             self.start_measuring(Some(was));
         }
-        if was != now || earlier.is_none() {
+        if was.de && now.de && self.ends_an_endless_row() {
+            let paused = Controls { de: false, ..now };
+            self.controls_change(was, paused);
+            self.controls_change(paused, now);
+        } else if was != now || earlier.is_none() {
             self.controls_change(was, now);
-        } else if now.de {
-            self.cut_endless_row(now);
         }
         if pins.de && self.holds_de_low() && (!before.de || earlier.is_none()) {
             self.stray_de.record(place, "DE is high");
@@ -263,14 +265,10 @@ impl PanelModel {
 
     /// In a raster with no horizontal blanking DE never pauses, and the panel counts off the rows.
     #[inline]
-    fn cut_endless_row(&mut self, now: Controls) {
-        let Some(line) = self.follower.as_ref().map(|follower| follower.raster.h) else { return };
-        let column = self.meter.pixel(self.tick.count).map(|(column, _)| column);
-        if column == Some(line.total.into()) && line.has_no_gap() {
-            let paused = Controls { de: false, ..now };
-            self.controls_change(now, paused);
-            self.controls_change(paused, now);
-        }
+    fn ends_an_endless_row(&self) -> bool {
+        let line = self.follower.as_ref().map(|follower| follower.raster.h);
+        let position = line.filter(Windows::has_no_gap).zip(self.meter.pixel(self.tick.count));
+        position.is_some_and(|(line, (column, _))| column == u64::from(line.total))
     }
 
     /// The panel keeps its own polarities, whatever the host has programmed.

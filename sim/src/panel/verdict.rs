@@ -1,6 +1,7 @@
 //! Turns what the panel model has measured into checks.
 
 use dotclock::panel::Mode;
+use dotclock::units::Picoseconds;
 
 use super::gauge::{
     CLOCKS, Doubt, Gauge, HERTZ, LINES, MICROSECONDS, PICOSECONDS_PER_SECOND, TOO_SHORT, Unit,
@@ -194,12 +195,7 @@ impl PanelModel {
             ("sync", &gauges.sync, sync, "change the width of the sync pulse".to_owned()),
             ("back porch", &gauges.back, both, "change the back porch".to_owned()),
             ("sync to picture", &gauges.start, both, "change the back porch".to_owned()),
-            (
-                "active",
-                &gauges.active,
-                NEEDS_DE,
-                format!("set the picture's {size} to the panel's"),
-            ),
+            ("active", &gauges.active, NEEDS_DE, format!("correct the picture's {size}")),
             ("front porch", &gauges.front, both, "change the front porch".to_owned()),
         ];
         let row = |(name, gauge, needs, change): (&str, &'a Gauge, Controls, String)| {
@@ -271,7 +267,7 @@ impl PanelModel {
         }
     }
 
-    fn two_frames(&self) -> dotclock::units::Picoseconds {
+    fn two_frames(&self) -> Picoseconds {
         self.frame_time() + self.frame_time()
     }
 
@@ -308,7 +304,10 @@ impl PanelModel {
             }
             _ => "the pins showed no whole frame of the raster that is expected",
         };
-        let frames = if aliased { 0 } else { self.judged_frames };
+        // An inverted DE hides the frames from the panel, but not from the meter that has it upright.
+        let measured = [&meter.gauges.v.total, &meter.gauges.v.active].map(Gauge::extremes);
+        let hidden = !std::ptr::eq(meter, &self.meter) && measured.iter().all(Option::is_some);
+        let frames = if aliased { 0 } else { self.judged_frames.max(hidden.into()) };
         Check::new("whole frames", "frames", frames as f64).min(1.0).advice(advice)
     }
 }

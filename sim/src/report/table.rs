@@ -75,6 +75,9 @@ impl fmt::Display for Check {
         if let Some(measured) = self.measured {
             let unit = &self.unit;
             let unit = unit.strip_suffix('s').filter(|one| measured == 1.0 && one.len() > 2);
+            // A failure by a hair must not read as a value on the limit.
+            let by_a_hair = self.margin().is_some_and(|margin| margin < 0.0 && margin > -1e-3);
+            let number = |value| decimals(value, if by_a_hair { 6 } else { 3 });
             write!(f, ": {} {}", number(measured), unit.unwrap_or(&self.unit))?;
             match (self.min, self.max) {
                 _ if self.unit == "faults" => {}
@@ -129,6 +132,10 @@ fn label(verdict: Verdict) -> &'static str {
 
 /// At most three decimals, which is a picosecond in nanoseconds.
 fn number(value: f64) -> String {
-    let text = format!("{value:.3}");
+    decimals(value, 3)
+}
+
+fn decimals(value: f64, most: usize) -> String {
+    let text = format!("{value:.most$}");
     text.trim_end_matches('0').trim_end_matches('.').to_owned()
 }

@@ -13,6 +13,7 @@
 //! ```
 
 mod capture;
+mod file;
 mod init;
 mod panel;
 mod parse;

@@ -7,7 +7,6 @@ use dotclock::input::{InputError, Lines, Source, choose};
 use dotclock::units::{Hertz, Picoseconds};
 
 use super::{Header, Item, Place, Step, Trace};
-use crate::vcd;
 
 #[derive(Clone, Copy)]
 enum Keyword {
@@ -121,14 +120,7 @@ impl Trace {
         known > 0 && 2 * known >= seen
     }
 
-    /// Reads a whole trace, or a capture whose signals have the usual names.
-    pub fn parse(source: &Source) -> Result<Self, InputError> {
-        if Self::is_capture(source.text()) {
-            return Self::from_capture(
-                vcd::Reader::new(source.name(), source.text().as_bytes())?,
-                &[],
-            );
-        }
+    pub(super) fn parse_text(source: &Source) -> Result<Self, InputError> {
         let lines = source.text().lines().map(|line| Ok(line.to_owned()));
         let reader = Reader::from_lines(source.name(), Box::new(lines))?;
         let mut trace = Self { header: reader.header().clone(), steps: Vec::new(), strobes: None };

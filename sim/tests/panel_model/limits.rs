@@ -89,20 +89,23 @@ fn the_offset_of_vs_fails_by_one_clock() {
     assert_eq!(check(&report, "VS to HS").spread, Some((0.0, 1.0)), "positive when VS is first");
 }
 
+/// Edges are rounded to a picosecond, so two is the least step that rounding cannot explain. The
+/// limits of a period are rounded outwards instead, and 40 ns needs none.
 #[test]
-fn each_time_fails_by_one_picosecond() {
-    let stretched = |by: i64| {
-        Wave::clean()
-            .edit(at(2, 7, 20), |clock| clock.low_ps = clock.low_ps.saturating_add_signed(by))
+fn each_time_fails_by_a_picosecond_or_two() {
+    let moved = |low: i64, high: i64| {
+        let wave = Wave::clean().edit(at(2, 7, 20), |clock| {
+            clock.low_ps = clock.low_ps.saturating_add_signed(low);
+            clock.high_ps = clock.high_ps.saturating_add_signed(high);
+        });
+        (wave, "frame 2, line 7,")
     };
-    let both = |place| [(stretched(1), place), (stretched(-1), place)];
-    let here = "frame 2, line 7,";
-    can_fail("DCLK period", |l| l.clock = exactly(Hertz::from_mhz(25)), &both(here));
-    can_fail("DCLK duty", |l| l.duty_percent = exactly(50.0), &both(here));
-    can_fail("line time", |l| l.line_time = exactly(Picoseconds::from_ns(1600)), &both(here));
-
-    let longer = Wave::clean().edit(at(2, 7, 20), |clock| clock.low_ps += 2);
-    can_fail("refresh rate", |l| l.refresh_hz.min = Some(1e12 / 24e6), &[(longer, "frame 2")]);
+    can_fail("DCLK period", |l| l.clock = exactly(Hertz(25_000_000)), &[moved(1, 0), moved(-1, 0)]);
+    can_fail("DCLK duty", |l| l.duty_percent = exactly(50.0), &[moved(2, -2), moved(-2, 2)]);
+    let line = exactly(Picoseconds::from_ns(1600));
+    can_fail("line time", |l| l.line_time = line, &[moved(2, 0), moved(-2, 0)]);
+    let frames = [(moved(2, 0).0, "frame 2"), (moved(-2, 0).0, "frame 2")];
+    can_fail("refresh rate", |l| l.refresh_hz = exactly(1e12 / 24e6), &frames);
 }
 
 #[test]

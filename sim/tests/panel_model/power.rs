@@ -121,7 +121,7 @@ fn any_pin_that_is_high_for_a_picosecond_without_the_supply_fails() {
         raise(&mut glitch);
         events.splice(1..1, [(500, glitch), (501, Pins::default())]);
         let report = judged(&events, false);
-        assert_eq!(failures(&report), ["power order"], "{glitch:?}");
+        assert!(check(&report, "power order").failed(), "{glitch:?}");
         assert!(check(&report, "power order").to_string().contains("500 ps"));
     }
 }

@@ -1,0 +1,72 @@
+//! The options that say what the simulated host sends, and how fast.
+
+use std::path::{Path, PathBuf};
+
+use dotclock::units::Picoseconds;
+use dotclock_bsp::DesignKind;
+use dotclock_sim::i80::WriteCycle;
+use dotclock_sim::trace::Trace;
+
+use crate::options::{DesignArgs, LoadedPanel, PanelArgs};
+
+const STANDARD_INPUT: &str = "-";
+
+/// The simulated host.
+#[derive(clap::Args)]
+pub struct HostArgs {
+    /// Replay this bus trace, or VCD of the bus, on the controller. `-` is standard input [default:
+    /// PANEL if that is a trace, or else a test card]
+    #[arg(long, value_name = "FILE", help_heading = "Controller")]
+    trace: Option<PathBuf>,
+
+    /// Time that the simulated host takes for a write [default: 100ns for a trace, 26ns for the
+    /// test card]
+    #[arg(long, value_name = "TIME", help_heading = "Controller")]
+    write_cycle: Option<Picoseconds>,
+}
+
+impl HostArgs {
+    pub fn write_cycle(&self) -> Option<WriteCycle> {
+        self.write_cycle.map(WriteCycle::of)
+    }
+
+    /// Whether the trace's lines come through a pipe, to be acted on as they arrive.
+    pub fn is_live(&self) -> bool {
+        self.reads_standard_input() && !Trace::is_capture_file(STANDARD_INPUT)
+    }
+
+    fn reads_standard_input(&self) -> bool {
+        self.trace.as_deref() == Some(Path::new(STANDARD_INPUT))
+    }
+
+    /// Loads PANEL alone, once it is clear that `--trace` suits it and the design.
+    pub fn load_panel(
+        &self,
+        panel: &PanelArgs,
+        design: &DesignArgs,
+    ) -> miette::Result<LoadedPanel> {
+        if self.reads_standard_input() && panel.panel == Path::new(STANDARD_INPUT) {
+            miette::bail!(
+                help = "put one in a file",
+                "PANEL and --trace cannot both be standard input"
+            );
+        }
+        match (&self.trace, design.design) {
+            (Some(_), Some(other)) if other != DesignKind::Controller => {
+                miette::bail!(
+                    help = "leave out --design",
+                    "the {other} design has no bus for a trace"
+                )
+            }
+            _ => panel.load(),
+        }
+    }
+
+    /// Reads the whole of `--trace`, which takes the place of a trace given as PANEL.
+    pub fn load_trace(&self, panel: &PanelArgs, loaded: &mut LoadedPanel) -> miette::Result<()> {
+        if let Some(path) = &self.trace {
+            loaded.trace = Some(Trace::open(path, &panel.bus_map)?);
+        }
+        Ok(())
+    }
+}

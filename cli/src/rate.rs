@@ -1,0 +1,40 @@
+//! `dotclock rate`.
+
+use dotclock::units::Picoseconds;
+use dotclock_bsp::DesignKind;
+use dotclock_sim::engine::EngineChoice;
+use dotclock_sim::rate::Meter;
+
+use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine};
+use crate::report::present;
+use crate::{Status, output};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  dotclock rate hda570c-g --board olimex-hx8k-evb --depth 24
+  dotclock rate hda1040s-g --board blackice-mx --write-cycle 26ns")]
+pub struct Args {
+    /// Fail if a host with this write cycle would lose data
+    #[arg(long, value_name = "TIME")]
+    write_cycle: Option<Picoseconds>,
+
+    /// The simulator
+    #[arg(long, default_value = "auto", ignore_case = true, value_parser = engine())]
+    engine: EngineChoice,
+
+    #[command(flatten)]
+    report: ReportArgs,
+    #[command(flatten)]
+    panel: PanelArgs,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+pub fn run(args: Args) -> miette::Result<Status> {
+    let loaded = args.panel.load()?;
+    let design = args.design.design.unwrap_or(DesignKind::Controller);
+    let plan = args.design.plan_quietly(&loaded.panel, design, loaded.trace_bus())?;
+    let mut meter = Meter::new(plan.spec(), args.engine)?;
+    meter.on_trial(|order, cycle| output::note(format_args!("{order}: trying {cycle}")));
+    Ok(present(&meter.measure(args.write_cycle)?, &args.report))
+}

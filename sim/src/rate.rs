@@ -1,0 +1,239 @@
+//! How fast a host may write to the controller, found by trying: `dotclock rate`.
+//!
+//! A trial starts a fresh controller and writes random colours without a pause for two whole frames.
+//! It is loss-free if no fault is raised. The trial that decides a figure then runs on until its
+//! picture has been compared with the chip's model, and all its checks must pass.
+
+use std::fmt;
+
+use dotclock::design::{BusWidth, Design, Spec, StartUp, Store};
+use dotclock::input::printable;
+use dotclock::units::Picoseconds;
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
+
+use crate::engine::EngineChoice;
+use crate::i80::{LiveChip, WriteCycle};
+use crate::ssd1963::NotAController;
+use crate::ssd1963::commands::op;
+use crate::ssd1963::format::Format;
+use crate::{Check, Error, Report};
+
+const FRAMES: u32 = 2;
+/// A store that loses writes even at this cycle is given up on.
+const SLOWEST_NS: u64 = 500;
+/// The bit of `led` that shows a lost write or a late line.
+const FAULT_LED: u32 = 0b100;
+/// Bit 5 of command 36.
+const COLUMNS_FIRST: u8 = 0x20;
+/// 2A and 2B with four parameters each, and 2C.
+const WRITES_FOR_A_WINDOW: u32 = 11;
+
+/// The order in which a host writes its pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// Whole screens, row by row. It is the only order that `stream` takes.
+    Rows,
+    /// Whole screens, column by column, as a portrait driver writes them.
+    Columns,
+    /// Single pixels anywhere, each with a window of its own.
+    Scattered,
+}
+
+impl fmt::Display for Order {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Rows => "row order",
+            Self::Columns => "column order",
+            Self::Scattered => "scattered",
+        })
+    }
+}
+
+/// Measures one controller.
+pub struct Meter<'a> {
+    spec: Spec,
+    bus: BusWidth,
+    store: Store,
+    depth_bits: u32,
+    engine: EngineChoice,
+    on_trial: Box<dyn FnMut(Order, Picoseconds) + 'a>,
+}
+
+impl<'a> Meter<'a> {
+    /// A meter for the controller of `spec`, in its bus's quickest pixel format.
+    pub fn new(spec: &Spec, engine: EngineChoice) -> Result<Self, Error> {
+        let Design::Controller(controller) = spec.design else { return Err(NotAController.into()) };
+        let mut spec = spec.clone();
+        spec.start_up = StartUp::Shortened;
+        let (bus, store, depth_bits) = (controller.bus, controller.store, controller.depth.bits());
+        Ok(Self { spec, bus, store, depth_bits, engine, on_trial: Box::new(|_, _| {}) })
+    }
+
+    /// Calls `callback` as each trial begins.
+    pub fn on_trial(&mut self, callback: impl FnMut(Order, Picoseconds) + 'a) {
+        self.on_trial = Box::new(callback);
+    }
+
+    /// The shortest loss-free write cycle in each order, in whole nanoseconds, and the pixel rate
+    /// that it gives. On `stream`, whose host waits for `i80_ready`, it is the longest cycle.
+    ///
+    /// The report fails if a `host` with that write cycle would lose data.
+    pub fn measure(&mut self, host: Option<Picoseconds>) -> Result<Report, Error> {
+        let Spec { panel, system_clock, .. } = &self.spec;
+        let mut report = Report::new(format!(
+            "{}: {}-bit bus, {} store at {system_clock:.3}, {} bits a pixel",
+            printable(&panel.name),
+            self.bus.bits(),
+            self.store.name(),
+            self.depth_bits,
+        ));
+        report.fact("panel", &panel.name);
+        report.fact("store", self.store.name());
+        report.fact("bus", self.bus.bits());
+        report.fact("depth", self.depth_bits);
+
+        let host_ns = host.map(|cycle| cycle.0 as f64 / 1e3);
+        if self.store == Store::Stream {
+            let found = self.longest()?;
+            let limit = |check: Check| {
+                let check = check.advice("write faster, or use a wider bus");
+                host_ns.into_iter().fold(check, Check::min)
+            };
+            self.add(&mut report, Order::Rows, "longest", found, limit);
+            return Ok(report);
+        }
+        for order in [Order::Rows, Order::Columns, Order::Scattered] {
+            let found = self.shortest(order)?;
+            let limit = |check: Check| {
+                let check = check.advice("write more slowly in this order, or wait for i80_ready");
+                host_ns.into_iter().fold(check, Check::max)
+            };
+            self.add(&mut report, order, "shortest", found, limit);
+        }
+        Ok(report)
+    }
+
+    /// One trial's checks, or `None` if it was not loss-free.
+    pub fn trial(&mut self, order: Order, cycle: Picoseconds) -> Result<Option<Report>, Error> {
+        let chip = self.load(order, cycle)?;
+        chip.map(|chip| Ok(chip.finish()?.report)).transpose()
+    }
+
+    fn quickest_ns(&self) -> u64 {
+        WriteCycle::needed_period(self.spec.system_clock).0.div_ceil(1_000)
+    }
+
+    /// Tries every cycle from the bus's own limit upwards. That costs little, as a trial ends at its
+    /// first fault, and it assumes nothing of how the store behaves in between.
+    fn shortest(&mut self, order: Order) -> Result<Option<(u64, Report)>, Error> {
+        for ns in self.quickest_ns()..=SLOWEST_NS {
+            if let Some(report) = self.trial(order, Picoseconds::from_ns(ns))? {
+                return Ok(Some((ns, report)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Halves the range, as here a trial that fails may take nearly as long as one that passes.
+    fn longest(&mut self) -> Result<Option<(u64, Report)>, Error> {
+        let timing = self.spec.panel.timing;
+        let line_ns = f64::from(timing.h.total()) * 1e9 / timing.clock.0 as f64;
+        let with_each_line = line_ns / f64::from(timing.h.active * self.bus.writes_per_pixel());
+        let with_each_frame =
+            with_each_line * f64::from(timing.v.total()) / f64::from(timing.v.active);
+
+        let mut untried = self.quickest_ns()..with_each_frame as u64 + 1;
+        let (mut ns, mut best) = ((with_each_line as u64).max(untried.start), None);
+        while !untried.is_empty() {
+            match self.load(Order::Rows, Picoseconds::from_ns(ns))? {
+                Some(chip) => (untried.start, best) = (ns + 1, Some((ns, chip))),
+                None => untried.end = ns,
+            }
+            ns = untried.start.midpoint(untried.end);
+        }
+        best.map(|(ns, chip)| Ok((ns, chip.finish()?.report))).transpose()
+    }
+
+    fn add(
+        &self,
+        report: &mut Report,
+        order: Order,
+        extreme: &str,
+        found: Option<(u64, Report)>,
+        limit: impl FnOnce(Check) -> Check,
+    ) {
+        let name = |what: &str| format!("{order}: {what}");
+        let Some((ns, run)) = found else {
+            let check = Check::count(name("data lost at every write cycle"), 1);
+            return report.checks.push(check.advice("lower the pixel clock or the depth"));
+        };
+        let window = if order == Order::Scattered { WRITES_FOR_A_WINDOW } else { 0 };
+        let pixel_ns = ns as f64 * f64::from(window + self.bus.writes_per_pixel());
+        report.checks.push(limit(Check::new(
+            name(&format!("{extreme} write cycle")),
+            "ns",
+            ns as f64,
+        )));
+        report.checks.push(Check::new(name("pixel rate"), "Mpixel/s", 1e3 / pixel_ns));
+        report
+            .checks
+            .extend(run.failures().map(|check| Check { name: name(&check.name), ..check.clone() }));
+    }
+
+    /// The chip just after its last write, unless a fault came first.
+    fn load(&mut self, order: Order, cycle: Picoseconds) -> Result<Option<LiveChip>, Error> {
+        (self.on_trial)(order, cycle);
+        let timing = self.spec.panel.timing;
+        let (width, height) = (timing.h.active, timing.v.active);
+        let (code, format) = Format::quickest(self.bus);
+        let mut random = StdRng::seed_from_u64(1);
+
+        let mut chip = LiveChip::new(&self.spec, self.engine)?;
+        chip.send(op::PIXEL_FORMAT, &[code]);
+        chip.send(op::ADDRESS_MODE, &[if order == Order::Columns { COLUMNS_FIRST } else { 0 }]);
+        chip.command(op::DISPLAY_ON);
+        chip.set_write_cycle(WriteCycle::of(cycle));
+
+        // A streamed frame is sent whole. Otherwise it is the raster's frames that count.
+        let (pixels, end) = match self.store {
+            Store::Stream => (u64::from(FRAMES * width * height), Picoseconds(u64::MAX)),
+            _ => {
+                let time = f64::from(FRAMES) * 1e12 / timing.refresh_hz();
+                (u64::MAX, chip.now() + Picoseconds(time as u64))
+            }
+        };
+        for pixel in 0..pixels {
+            if order == Order::Scattered {
+                let (x, y) = (random.gen_range(0..width), random.gen_range(0..height));
+                open_window(&mut chip, [x, x], [y, y]);
+            } else if pixel % u64::from(width * height) == 0 {
+                open_window(&mut chip, [0, width - 1], [0, height - 1]);
+            }
+            for _ in 0..self.bus.writes_per_pixel() {
+                chip.data(random.gen_range(0..1 << format.lanes));
+            }
+            if has_fault(&chip) {
+                return Ok(None);
+            }
+            if chip.now() >= end {
+                break;
+            }
+        }
+        // The last write's fault needs a few clocks to reach the LED.
+        chip.wait(Picoseconds::from_us(1));
+        Ok((!has_fault(&chip)).then_some(chip))
+    }
+}
+
+fn has_fault(chip: &LiveChip) -> bool {
+    chip.outputs().led & FAULT_LED != 0
+}
+
+fn open_window(chip: &mut LiveChip, columns: [u32; 2], rows: [u32; 2]) {
+    for (opcode, span) in [(op::COLUMNS, columns), (op::PAGES, rows)] {
+        chip.send(opcode, span.map(|end| (end as u16).to_be_bytes()).as_flattened());
+    }
+    chip.command(op::WRITE_START);
+}

@@ -1,0 +1,13 @@
+//! The controller from its host's side: traces, their diagnosis, and the gateware against the model.
+
+mod capture;
+mod corpus;
+mod diagnosis;
+mod field_reports;
+mod format;
+mod pins;
+mod random;
+mod replay;
+mod set_up;
+mod support;
+mod sweep;

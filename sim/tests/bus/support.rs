@@ -1,0 +1,121 @@
+//! Tiny panels and the few controllers built for them: each distinct one costs a Verilator compile.
+
+use dotclock::design::{BusWidth, Controller, Depth, Design, Spec, StartUp, Store};
+use dotclock::input::Source;
+use dotclock::memory::Sdram;
+use dotclock::panel::{Axis, Panel, Timing};
+use dotclock::units::Hertz;
+use dotclock_sim::Report;
+use dotclock_sim::engine::EngineChoice;
+use dotclock_sim::i80::LiveChip;
+use dotclock_sim::replay::{self, Driver, Options, Outcome};
+use dotclock_sim::trace::Trace;
+
+pub const WIDTH: u32 = 24;
+pub const HEIGHT: u32 = 18;
+
+/// 24x18 in 36x25, on a clock that drifts against both system clocks.
+pub fn tiny_panel(bits: u32) -> Panel {
+    let h = Axis { active: WIDTH, front: 5, sync: 3, back: 4 };
+    let v = Axis { active: HEIGHT, front: 3, sync: 2, back: 2 };
+    let mut panel = Panel::from_timing("tiny", Timing::new(Hertz(9_700_000), h, v));
+    panel.bits = bits;
+    panel
+}
+
+pub fn sdram() -> Store {
+    Store::Sdram(Sdram::mt48lc16m16a2())
+}
+
+pub fn controller(panel: Panel, bus: BusWidth, store: Store, depth: Depth) -> Spec {
+    let mut controller = Controller::new(&panel, bus, store);
+    controller.depth = depth;
+    let mut spec = Spec::new(panel, Design::Controller(controller));
+    spec.start_up = StartUp::Shortened;
+    spec
+}
+
+pub fn with_options(mut spec: Spec, change: impl FnOnce(&mut Controller)) -> Spec {
+    let Design::Controller(controller) = &mut spec.design else { panic!("not a controller") };
+    change(controller);
+    spec
+}
+
+/// Loses nothing: 24 bits on the bus, in memory and on the panel. It runs at 100 MHz.
+pub fn on_sram() -> Spec {
+    let panel = tiny_panel(24);
+    let store = Store::sram_for(&panel);
+    controller(panel, BusWidth::TwentyFour, store, Depth::TwentyFour)
+}
+
+/// A 16-bit bus and memory, and an 18-bit panel. It runs at 80 MHz.
+pub fn on_sdram() -> Spec {
+    controller(tiny_panel(18), BusWidth::Sixteen, sdram(), Depth::Sixteen)
+}
+
+pub fn streaming() -> Spec {
+    controller(tiny_panel(24), BusWidth::Sixteen, Store::Stream, Depth::Sixteen)
+}
+
+/// An 8-bit bus and an 18-bit panel, with `--lock-timing` and `--backlight on`.
+pub fn locked() -> Spec {
+    let panel = tiny_panel(18);
+    let store = Store::sram_for(&panel);
+    with_options(controller(panel, BusWidth::Eight, store, Depth::TwentyFour), |controller| {
+        (controller.lock_timing, controller.backlight_on) = (true, true);
+    })
+}
+
+/// A built-in panel on an SRAM of its own.
+pub fn built_in(name: &str, bus: BusWidth) -> Spec {
+    let panel = Panel::builtin(name).unwrap();
+    let store = Store::sram_for(&panel);
+    controller(panel, bus, store, Depth::TwentyFour)
+}
+
+/// Reads a trace in which `|` also ends a line.
+pub fn trace(text: &str) -> Trace {
+    Trace::parse(&Source::new("test.i80", &text.replace('|', "\n"))).unwrap()
+}
+
+pub fn chip(spec: &Spec) -> LiveChip {
+    LiveChip::new(spec, EngineChoice::Verilator).unwrap()
+}
+
+pub fn options() -> Options {
+    let mut options = Options::default();
+    options.run.engine = EngineChoice::Verilator;
+    options
+}
+
+pub fn replayed(spec: &Spec, text: &str) -> Outcome {
+    replay::run(spec, Driver::Trace(&trace(text)), options()).unwrap()
+}
+
+#[track_caller]
+pub fn assert_passes(report: &Report) {
+    assert!(report.pass(), "{report}");
+}
+
+#[track_caller]
+pub fn assert_finishes(chip: LiveChip) {
+    assert_passes(&chip.finish().unwrap().report);
+}
+
+pub fn failures(report: &Report) -> Vec<&str> {
+    report.failures().map(|check| check.name.as_str()).collect()
+}
+
+/// Sends a command and reads `count` words.
+pub fn ask(chip: &mut LiveChip, opcode: u8, count: usize) -> Vec<u32> {
+    chip.command(opcode);
+    (0..count).map(|_| chip.read()).collect()
+}
+
+/// Opens a window on the whole of a picture of this size, and sends 2C.
+pub fn start_picture(chip: &mut LiveChip, width: u32, height: u32) {
+    for (opcode, length) in [(0x2A, width), (0x2B, height)] {
+        chip.send(opcode, &(length - 1).to_be_bytes());
+    }
+    chip.command(0x2C);
+}

@@ -1,0 +1,123 @@
+//! Proofs on the exported Verilog. Each holds by induction, reaches its cover statements, and fails
+//! when a bug is seeded in the design. `docs/proofs.md` has what they assume.
+
+mod prover;
+
+use dotclock::design::{BusWidth, Controller, Depth, Design, Spec, Store};
+use dotclock::memory::Sdram;
+use dotclock::panel::Panel;
+use dotclock::units::Picoseconds;
+use prover::Proof;
+
+/// The controller for the 800x600 panel.
+fn controller(store: Store, depth: Depth) -> Spec {
+    let panel = Panel::builtin("hda1040s-g").unwrap();
+    let mut controller = Controller::new(&panel, BusWidth::Sixteen, store);
+    controller.depth = depth;
+    Spec::new(panel, Design::Controller(controller))
+}
+
+fn with_sdram(part: Sdram) -> Spec {
+    controller(Store::Sdram(part), Depth::Sixteen)
+}
+
+fn with_sram() -> Spec {
+    controller(Store::sram_for(&Panel::builtin("hda1040s-g").unwrap()), Depth::Sixteen)
+}
+
+#[test]
+fn the_raster_keeps_its_periods_and_windows_and_recovers_from_any_state() {
+    let proof = Proof::new("raster.sv", &with_sram(), "$raster").starting_anywhere();
+    proof.holds_by_induction(2);
+    proof.is_covered(24);
+    // A sync pulse that overruns the line is no longer cut off.
+    proof.edited("$raster$h", "cut = state$q[(64'h2)+:(1)];", "").fails_within(12);
+}
+
+#[test]
+fn the_line_buffer_shows_each_row_as_it_was_given_or_says_that_it_was_late() {
+    let buffer = |width: u32| {
+        let mut panel = Panel::builtin("hda1040s-g").unwrap();
+        panel.timing.h.active = width;
+        Proof::new("line_buffer.sv", &Spec::new(panel, Design::Scanout), "scanout$buffer")
+            .define("WIDTH", width)
+            .with_free_clocks()
+    };
+    let peek = "wire [11:0] peek_address;
+                wire [23:0] peek_lower = mem[peek_address], peek_upper = mem[peek_address | 1024];";
+    buffer(800).peeking("scanout$buffer$memory", peek).holds_by_induction(3);
+    buffer(3).is_covered(34);
+    // A row is shown although its source is still writing it.
+    buffer(3).edited("scanout$buffer", "&& ~busy ", "").fails_within(12);
+}
+
+#[test]
+fn the_write_queue_keeps_every_word_in_order_or_says_that_it_lost_one() {
+    let proof = Proof::new("queue.sv", &with_sdram(Sdram::mt48lc16m16a2()), "$queue");
+    let memory = proof.text_of("$queue$memory");
+    let top = |after: &str| memory.split(after).nth(1)?.split(':').next()?.parse::<u32>().ok();
+    let (bits, depth) = (top("reg[").unwrap() + 1, top(" mem[").unwrap() + 1);
+    let proof = proof.define("BITS", bits);
+
+    let peek = format!("wire [11:0] peek_address; wire [{bits} - 1:0] peek = mem[peek_address];");
+    proof.clone().define("DEPTH", depth).peeking("$queue$memory", &peek).holds_by_induction(4);
+    // The same logic with 64 words can be filled from power-up.
+    let mask = format!("mask = 12'b{:b};", depth - 1);
+    let small = proof.edited("$queue", &mask, "mask = 63;").define("DEPTH", 64);
+    small.is_covered(64);
+    // After a pop the old head comes again.
+    small.edited("$queue", "memory$read_address = read_next$q;", "").fails_within(8);
+}
+
+#[test]
+fn the_i80_bus_is_never_driven_from_both_ends() {
+    let proof = Proof::new("i80_bus.sv", &with_sram(), "dotclock").with_free_clocks();
+    proof.holds_by_induction(6);
+    proof.is_covered(16);
+    // The controller answers a read that is meant for another chip.
+    proof.edited("$core$bus", "started && ~cs_n$rise", "started").fails_within(16);
+}
+
+#[test]
+fn the_frame_store_keeps_to_the_word_port() {
+    let proof = Proof::new("word_port.sv", &with_sram(), "dotclock$store").with_open_inputs();
+    proof.holds_by_induction(2);
+    proof.is_covered(16);
+    // A request is replaced before the RAM has taken it.
+    proof.edited("$store$words", "if (takes) begin", "if (1) begin").fails_within(16);
+}
+
+#[test]
+fn the_sram_bus_is_never_driven_from_both_ends() {
+    let proof = Proof::new("sram_bus.sv", &with_sram(), "dotclock$driver");
+    proof.holds_by_induction(10);
+    proof.is_covered(20);
+    // The driver forgets that it has turned from writing to reading.
+    let bug = ("control$d[(64'h2)+:(1)] = 1'b0;", "control$d[(64'h1)+:(1)] = 1'b1;");
+    proof.edited("dotclock$driver", bug.0, bug.1).fails_within(20);
+}
+
+#[test]
+fn the_sdram_bus_is_never_driven_from_both_ends() {
+    const PAUSES: [&str; 7] = [
+        "$before_close_all",
+        "$after_close_all",
+        "$after_refresh",
+        "$after_load_mode",
+        "$after_open",
+        "$after_open_other",
+        "$after_close_previous",
+    ];
+    let driver = |part| Proof::new("sdram_bus.sv", &with_sdram(part), "dotclock$driver");
+    let pending = "wire [15:0] pending = delayed$q & (tap - 1);";
+    let peek = |proof: Proof, pause| proof.peeking(pause, pending);
+    PAUSES.into_iter().fold(driver(Sdram::mt48lc16m16a2()), peek).holds_by_induction(6);
+
+    // A part that starts in few enough clocks for a search from power-up.
+    let mut quick = Sdram::mt48lc16m16a2();
+    (quick.power_up, quick.refresh_cycle) = (Picoseconds(0), Picoseconds(0));
+    quick.refresh_interval = Picoseconds::from_ns(600);
+    driver(quick).is_covered(100);
+    // A write may follow a read at once.
+    driver(quick).edited("$tiles", "&& last_was_read$q", "&& 1'b0").fails_within(100);
+}

@@ -1,0 +1,22 @@
+// What the proofs of the two RAM buses assume of the frame store, whatever the host, the line buffer
+// and the RAM do: a request never both reads and writes, and it stands until it is taken.
+
+module proof (input clock, advance);
+    wire [1:0] kind;
+    `DESIGN dut (.clock(clock), .memory$request(kind), .memory$advance(advance));
+
+    reg [1:0] standing = 0;
+    reg stands = 0;
+    always @(posedge clock) {standing, stands} <= {kind, !advance};
+
+    always @* begin
+        assert (kind != 2'b11);
+        if (stands) assert (kind == standing);
+        cover (standing == 2'b01 && kind == 2'b10);
+    end
+
+`ifdef LEMMAS
+    (* hierconn *) wire [2:0] \dut.turn$q ;
+    always @* assert ($onehot0(\dut.turn$q ));
+`endif
+endmodule

@@ -58,6 +58,8 @@ pub(super) struct BusSlave {
     pub reply: Signal<In, Bits<24>>,
     pub te: Signal<In, Bit>,
     pub ready: Signal<In, Bit>,
+    /// `early` is the first sample after a write.
+    ended_early: Signal<Local, Bit>,
     write_ends: Signal<Local, Bit>,
     /// D/C# at the last sample of the strobe.
     is_data: Signal<Local, Bit>,
@@ -88,6 +90,7 @@ impl BusSlave {
             reply: Signal::default(),
             te: Signal::default(),
             ready: Signal::default(),
+            ended_early: Signal::default(),
             write_ends: Signal::default(),
             is_data: Signal::default(),
             cs_n: pads.input("i80_cs_n"),
@@ -134,12 +137,16 @@ impl Logic for BusSlave {
             self.is_data.next = self.early.q.val().dc;
             self.held.d.next.word = self.early.q.val().word;
         }
+        self.ended_early.next = self.held.q.val().writing && !self.early.q.val().writing;
         if self.late.q.val().writing {
             self.held.d.next.dc = self.late.q.val().dc;
-            self.held.d.next.word = self.late.q.val().word;
+            // After so short a pause the word is still needed, and the new strobe is a long one.
+            if !self.ended_early.val() {
+                self.held.d.next.word = self.late.q.val().word;
+            }
         }
         self.write_ends.next =
-            !self.late.q.val().writing && (self.early.q.val().writing || self.held.q.val().writing);
+            self.ended_early.val() || (self.early.q.val().writing && !self.late.q.val().writing);
         self.events.d.next.command = self.write_ends.val() && !self.is_data.val();
         self.events.d.next.data = self.write_ends.val() && self.is_data.val();
         self.events.d.next.too_fast =
@@ -149,9 +156,13 @@ impl Logic for BusSlave {
         self.cycle.next.word = self.held.q.val().word;
         self.cycle.next.read = self.held.q.val().reading && !self.late.q.val().reading;
 
-        // The enable is not registered again, so that the bus is free a clock after RD# rises.
+        // The enable is not registered again, and lasts until both samples have seen RD# rise: the
+        // data stays for half a clock, and the bus is free after a whole one.
         self.data.drive.next = 0.into();
-        if self.started.val() && !self.cs_n.rise.val() && !self.rd_n.rise.val() {
+        if self.started.val()
+            && ((!self.cs_n.rise.val() && !self.rd_n.rise.val())
+                || (!self.cs_n.fall.val() && !self.rd_n.fall.val()))
+        {
             self.data.drive.next = 0xFFFFFF.into();
         }
         self.data.d.next = 0.into();

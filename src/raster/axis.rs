@@ -57,8 +57,8 @@ pub(super) struct AxisCounter {
     programmable: Constant<Bit>,
     fixed: Constant<Marks>,
     care: Constant<Marks>,
-    before: Constant<Marks>,
-    care_before: Constant<Marks>,
+    earlier: Constant<Marks>,
+    care_earlier: Constant<Marks>,
     far: Constant<Near>,
     mask: Constant<Bits<12>>,
 }
@@ -83,8 +83,8 @@ impl AxisCounter {
             programmable: Constant::new(plan.fixed.is_none()),
             fixed: Constant::new(plan.fixed.unwrap_or_default()),
             care: Constant::new(plan.care),
-            before: Constant::new(plan.before),
-            care_before: Constant::new(plan.care_before),
+            earlier: Constant::new(plan.earlier),
+            care_earlier: Constant::new(plan.care_earlier),
             far: Constant::new(Near::default()),
             mask: Constant::new(plan.mask),
         }
@@ -115,30 +115,31 @@ impl Logic for AxisCounter {
                 self.counter.d.next = 0.into();
             }
             self.near.d.next.wrap =
-                (self.counter.q.val() & self.care_before.val().wrap) == self.before.val().wrap;
-            self.near.d.next.sync_on = (self.counter.q.val() & self.care_before.val().sync_on)
-                == self.before.val().sync_on;
-            self.near.d.next.sync_off = (self.counter.q.val() & self.care_before.val().sync_off)
-                == self.before.val().sync_off;
-            self.near.d.next.active_on = (self.counter.q.val() & self.care_before.val().active_on)
-                == self.before.val().active_on;
+                (self.counter.q.val() & self.care_earlier.val().wrap) == self.earlier.val().wrap;
+            self.near.d.next.sync_on = (self.counter.q.val() & self.care_earlier.val().sync_on)
+                == self.earlier.val().sync_on;
+            self.near.d.next.sync_off = (self.counter.q.val() & self.care_earlier.val().sync_off)
+                == self.earlier.val().sync_off;
+            self.near.d.next.active_on = (self.counter.q.val() & self.care_earlier.val().active_on)
+                == self.earlier.val().active_on;
             self.near.d.next.active_off = (self.counter.q.val()
-                & self.care_before.val().active_off)
-                == self.before.val().active_off;
-            self.state.d.next.last = (self.near.q.val().wrap || (self.care_before.val().wrap == 0))
+                & self.care_earlier.val().active_off)
+                == self.earlier.val().active_off;
+            self.state.d.next.last = (self.near.q.val().wrap
+                || (self.care_earlier.val().wrap == 0))
                 && ((self.counter.q.val() & self.care.val().wrap) == self.marks.val().wrap);
             self.state.d.next.sync_opens = (self.near.q.val().sync_on
-                || (self.care_before.val().sync_on == 0))
+                || (self.care_earlier.val().sync_on == 0))
                 && ((self.counter.q.val() & self.care.val().sync_on) == self.marks.val().sync_on);
             self.state.d.next.sync_closes = (self.near.q.val().sync_off
-                || (self.care_before.val().sync_off == 0))
+                || (self.care_earlier.val().sync_off == 0))
                 && ((self.counter.q.val() & self.care.val().sync_off) == self.marks.val().sync_off);
             self.state.d.next.active_opens = (self.near.q.val().active_on
-                || (self.care_before.val().active_on == 0))
+                || (self.care_earlier.val().active_on == 0))
                 && ((self.counter.q.val() & self.care.val().active_on)
                     == self.marks.val().active_on);
             self.state.d.next.active_closes = (self.near.q.val().active_off
-                || (self.care_before.val().active_off == 0))
+                || (self.care_earlier.val().active_off == 0))
                 && ((self.counter.q.val() & self.care.val().active_off)
                     == self.marks.val().active_off);
             if self.programmable.val() && self.state.q.val().last {

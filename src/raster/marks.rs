@@ -37,8 +37,8 @@ pub(super) struct Plan {
     /// The bits of the count that each mark is compared with.
     pub care: Marks,
     /// What each mark also asks of the count before, and of which of its bits.
-    pub before: Marks,
-    pub care_before: Marks,
+    pub earlier: Marks,
+    pub care_earlier: Marks,
     /// The bits that the counter has.
     pub mask: Bits<12>,
 }
@@ -78,8 +78,8 @@ impl Plan {
         Self {
             fixed: Some(marks(|found| found.value)),
             care: marks(|found| found.care),
-            before: marks(|found| found.value >> COUNT_BITS),
-            care_before: marks(|found| found.care >> COUNT_BITS),
+            earlier: marks(|found| found.value >> COUNT_BITS),
+            care_earlier: marks(|found| found.care >> COUNT_BITS),
             mask: low_bits(ones(bits_for(total - 1))),
         }
     }

@@ -6,6 +6,7 @@
 use rust_hdl::prelude::*;
 
 use super::bus::Cycle;
+use crate::hdl::wakes_on;
 
 /// The command under way, and the write that has just come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -37,6 +38,8 @@ pub(super) struct Decoder {
     now: DFF<Write>,
     at_last_byte: DFF<Bit>,
 }
+
+wakes_on!(Decoder: clock, cycle, answering);
 
 impl Logic for Decoder {
     #[hdl_gen]

@@ -8,6 +8,7 @@ use rust_hdl::prelude::*;
 use super::decoder::Write;
 use super::register::Register;
 use super::table::Table;
+use crate::hdl::{Less, wakes_on};
 use crate::scanout::{Dimming, PwmBase};
 
 /// The chip's formula, f = f_sys / (65536 x (PWMF + 1)), at the 120 MHz that most drivers set.
@@ -22,10 +23,13 @@ pub(super) struct Dimmer {
     pub dimming: Signal<Out, Dimming>,
     pwm: Register,
     dynamic: Register,
+    too_dim: Less<8>,
     below_minimum: DFF<Bit>,
     duty: DFF<Bits<8>>,
     on_until_dimmed: Constant<Bit>,
 }
+
+wakes_on!(Dimmer: clock, write, dimmed);
 
 impl Dimmer {
     pub(super) fn new(table: &Table, on_until_dimmed: bool) -> Self {
@@ -36,6 +40,7 @@ impl Dimmer {
             dimming: Signal::default(),
             pwm: Register::new(table.layout(0xBE)),
             dynamic: Register::new(table.layout(0xD0)),
+            too_dim: Less::default(),
             below_minimum: DFF::default(),
             duty: DFF::default(),
             on_until_dimmed: Constant::new(on_until_dimmed),
@@ -50,7 +55,9 @@ impl Logic for Dimmer {
         clock!(self, clock, pwm, dynamic);
         self.pwm.write.next = self.write.val();
         self.dynamic.write.next = self.write.val();
-        self.below_minimum.d.next = self.pwm.bytes.val().p4 < self.pwm.bytes.val().p5;
+        self.too_dim.left.next = self.pwm.bytes.val().p4;
+        self.too_dim.right.next = self.pwm.bytes.val().p5;
+        self.below_minimum.d.next = self.too_dim.holds.val();
         if !(self.pwm.bytes.val().p3 & 0x01).any() {
             self.duty.d.next = 0.into();
         } else if !(self.pwm.bytes.val().p3 & 0x08).any() {

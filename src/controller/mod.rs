@@ -2,6 +2,7 @@
 //!
 //! Clocks: system and pixel. This block only joins the others.
 
+mod areas;
 mod bus;
 mod decoder;
 mod dimmer;
@@ -10,6 +11,7 @@ mod modes;
 mod packer;
 mod register;
 mod rows;
+mod serial;
 mod snapshot;
 mod status;
 mod stored;
@@ -18,6 +20,7 @@ mod tear;
 mod transfers;
 
 pub(crate) use bus::I80Pins;
+pub(crate) use rows::ROW_LATENCY;
 pub(crate) use table::{MAX_SYNC, MAX_TOTAL};
 
 use rust_hdl::prelude::*;
@@ -25,6 +28,7 @@ use rust_hdl::prelude::*;
 use crate::cells::Pads;
 use crate::colour::colour_mask;
 use crate::design::{Controller, Spec, Store};
+use crate::hdl::Dozing;
 use crate::line::LineDemand;
 use crate::raster::{Origin, Raster};
 use crate::scanout::{LcdPins, Scanout};
@@ -60,16 +64,16 @@ pub(crate) struct ControllerCore {
     starting: DFF<Bits<8>>,
     running: DFF<Bit>,
     bus: BusSlave,
-    decoder: Decoder,
-    switches: ModeSwitches,
-    stored: StoredRegisters,
-    status: Status,
-    transfers: Transfers,
+    decoder: Dozing<Decoder>,
+    switches: Dozing<ModeSwitches>,
+    stored: Dozing<StoredRegisters>,
+    status: Dozing<Status>,
+    transfers: Dozing<Transfers>,
     pins: Gpio,
-    dimmer: Dimmer,
-    snapshot: Snapshot,
-    rows: RowMapper,
-    tear: TearingEffect,
+    dimmer: Dozing<Dimmer>,
+    snapshot: Dozing<Snapshot>,
+    rows: Dozing<RowMapper>,
+    tear: Dozing<TearingEffect>,
     scanout: Scanout,
 }
 
@@ -102,16 +106,16 @@ impl ControllerCore {
             running: DFF::default(),
             scanout: Scanout::new(spec, raster, PWM_BASE, pads),
             bus: BusSlave::new(options.bus, pads),
-            decoder: Decoder::default(),
-            switches: ModeSwitches::default(),
-            stored: StoredRegisters::new(&table),
-            status: Status::new(&table),
-            transfers: Transfers::new(&table, colour_mask(spec.stored_bits())),
+            decoder: Dozing::default(),
+            switches: Dozing::default(),
+            stored: StoredRegisters::new(&table).into(),
+            status: Status::new(&table).into(),
+            transfers: Transfers::new(&table, colour_mask(spec.stored_bits())).into(),
             pins: Gpio::new(&table, pads),
-            dimmer: Dimmer::new(&table, options.backlight_on),
-            snapshot: Snapshot::new(spec, options, &table),
-            rows: RowMapper::new(&table, memory_rows),
-            tear: TearingEffect::new(&table),
+            dimmer: Dimmer::new(&table, options.backlight_on).into(),
+            snapshot: Snapshot::new(spec, options, &table).into(),
+            rows: RowMapper::new(&table, memory_rows).into(),
+            tear: TearingEffect::new(&table).into(),
         }
     }
 
@@ -155,7 +159,9 @@ impl Logic for ControllerCore {
         self.transfers.cycle.next = self.bus.cycle.val();
         self.transfers.write.next = self.decoder.write.val();
         self.host.transfer.next = self.transfers.transfer.val();
-        self.host.window.next = self.transfers.window.val();
+        self.host.columns.next = self.transfers.column_span.val();
+        self.host.pages.next = self.transfers.page_span.val();
+        self.host.page_first.next = self.transfers.address_mode.val().get_bit(5);
         self.pins.write.next = self.decoder.write.val();
         self.dimmer.write.next = self.decoder.write.val();
         self.dimmer.dimmed.next = self.switches.modes.val().dimmed;

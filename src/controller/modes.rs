@@ -5,6 +5,7 @@
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
+use crate::hdl::wakes_on;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Modes {
@@ -33,6 +34,8 @@ pub(super) struct ModeSwitches {
     sets_gamma: DFF<Bit>,
     sets_pll: DFF<Bit>,
 }
+
+wakes_on!(ModeSwitches: clock, write);
 
 impl Logic for ModeSwitches {
     #[hdl_gen]

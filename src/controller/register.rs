@@ -34,9 +34,6 @@ pub(super) struct Fields {
     pub p34: Bits<16>,
     pub p56: Bits<16>,
     pub p67: Bits<16>,
-    /// `p12` as a row: any value from 2048 up, which no memory has, stays from 2048 up.
-    pub row12: Bits<12>,
-    pub row34: Bits<12>,
 }
 
 #[derive(LogicBlock)]
@@ -48,9 +45,9 @@ pub(super) struct Register {
     /// The command is under way, and its last byte has not come.
     pub incomplete: Signal<Out, Bit>,
     low_byte: Signal<Local, Bits<8>>,
+    /// The same byte, as the first of a pair.
+    high_byte: Signal<Local, Bits<8>>,
     arriving: Signal<Local, Bits<8>>,
-    pair12: Signal<Local, Bits<16>>,
-    pair34: Signal<Local, Bits<16>>,
     waiting: DFF<Bit>,
     value: DFF<Bytes>,
     opcode: Constant<Bits<8>>,
@@ -58,6 +55,7 @@ pub(super) struct Register {
     mask: Constant<Bytes>,
     reset_value: Constant<Bytes>,
     outlives_soft_reset: Constant<Bit>,
+    holds_rows: Constant<Bit>,
 }
 
 impl Register {
@@ -70,9 +68,8 @@ impl Register {
             fields: Signal::default(),
             incomplete: Signal::default(),
             low_byte: Signal::default(),
+            high_byte: Signal::default(),
             arriving: Signal::default(),
-            pair12: Signal::default(),
-            pair34: Signal::default(),
             waiting: DFF::default(),
             value: DFF::default(),
             opcode: constant(layout.opcode),
@@ -80,7 +77,14 @@ impl Register {
             mask: Constant::new(Bytes::new(&layout.mask)),
             reset_value: Constant::new(Bytes::new(&reset)),
             outlives_soft_reset: Constant::new(layout.opcode == 0xE2),
+            holds_rows: Constant::new(false),
         }
+    }
+
+    /// `p12` and `p34` are rows. Any from 2048 up, which no memory has, is kept in twelve bits as
+    /// another such.
+    pub(super) fn of_rows(layout: &Layout) -> Self {
+        Self { holds_rows: Constant::new(true), ..Self::new(layout) }
     }
 }
 
@@ -94,18 +98,25 @@ impl Logic for Register {
             self.waiting.d.next = false;
         }
         self.low_byte.next = bit_cast::<8, 24>(self.write.val().word);
+        self.high_byte.next = self.low_byte.val();
+        if self.holds_rows.val() {
+            self.high_byte.next = self.low_byte.val() & 0x07;
+            if (self.low_byte.val() & 0xF8).any() {
+                self.high_byte.next = self.high_byte.val() | 0x08;
+            }
+        }
         self.arriving.next = 0.into();
         if self.waiting.q.val() {
             self.arriving.next = self.write.val().nth;
         }
         if self.arriving.val().get_bit(0) {
-            self.value.d.next.p1 = self.low_byte.val() & self.mask.val().p1;
+            self.value.d.next.p1 = self.high_byte.val() & self.mask.val().p1;
         }
         if self.arriving.val().get_bit(1) {
             self.value.d.next.p2 = self.low_byte.val() & self.mask.val().p2;
         }
         if self.arriving.val().get_bit(2) {
-            self.value.d.next.p3 = self.low_byte.val() & self.mask.val().p3;
+            self.value.d.next.p3 = self.high_byte.val() & self.mask.val().p3;
         }
         if self.arriving.val().get_bit(3) {
             self.value.d.next.p4 = self.low_byte.val() & self.mask.val().p4;
@@ -127,19 +138,13 @@ impl Logic for Register {
 
         self.bytes.next = self.value.q.val();
         self.incomplete.next = self.waiting.q.val();
-        self.pair12.next = (bit_cast::<16, 8>(self.value.q.val().p1) << 8)
+        self.fields.next.p12 = (bit_cast::<16, 8>(self.value.q.val().p1) << 8)
             | bit_cast::<16, 8>(self.value.q.val().p2);
-        self.pair34.next = (bit_cast::<16, 8>(self.value.q.val().p3) << 8)
+        self.fields.next.p34 = (bit_cast::<16, 8>(self.value.q.val().p3) << 8)
             | bit_cast::<16, 8>(self.value.q.val().p4);
-        self.fields.next.p12 = self.pair12.val();
-        self.fields.next.p34 = self.pair34.val();
         self.fields.next.p56 = (bit_cast::<16, 8>(self.value.q.val().p5) << 8)
             | bit_cast::<16, 8>(self.value.q.val().p6);
         self.fields.next.p67 = (bit_cast::<16, 8>(self.value.q.val().p6) << 8)
             | bit_cast::<16, 8>(self.value.q.val().p7);
-        self.fields.next.row12 = bit_cast::<12, 16>(self.pair12.val() & 0x7FF)
-            | (bit_cast::<12, 1>((self.pair12.val() & 0xF800).any().into()) << 11);
-        self.fields.next.row34 = bit_cast::<12, 16>(self.pair34.val() & 0x7FF)
-            | (bit_cast::<12, 1>((self.pair34.val() & 0xF800).any().into()) << 11);
     }
 }

@@ -1,56 +1,57 @@
 //! Turns the panel's line into a row of memory: scrolling, the vertical flip and partial mode
 //! (SSD1963 commands 30, 33, 37, and 36 bits 4 and 0).
 //!
-//! Clock: system. It sits on the line port, and delays each request while its sums settle, one
-//! step a clock. New settings are taken over with a frame's first row.
+//! Clock: system. It sits on the line port, and delays each request by [`ROW_LATENCY`] clocks: the
+//! line's number makes four passes through serial arithmetic, and comes out as the row's. New
+//! settings are taken over with a frame's first row.
 
 use rust_hdl::prelude::*;
 
+use super::areas::Areas;
 use super::decoder::Write;
 use super::modes::Modes;
 use super::register::Register;
+use super::serial::{SerialNumber, SerialSum};
 use super::snapshot::CopyMoment;
 use super::table::Table;
-use crate::hdl::constant;
+use crate::hdl::{Less, constant, wakes_on};
 use crate::line::{LineDemand, LineSupply};
 
-/// This frame's settings.
+/// Three clocks to start, and four passes of 13 bits and a pause.
+pub(crate) const ROW_LATENCY: u64 = 3 + 4 * 14;
+
+/// This frame's modes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Settings {
     from_bottom: Bit,
     flipped: Bit,
     scrolling: Bit,
     partial: Bit,
-    /// The scrolling band: TFA, VSA, and the line after it.
-    top: Bits<13>,
-    height: Bits<13>,
-    bottom: Bits<13>,
-    /// VSP less TFA.
-    shift: Bits<13>,
-    /// VSP is inside the band. Beyond it, it selects another page, which does not wrap.
-    wraps: Bit,
-    /// SR and ER.
-    first_shown: Bits<12>,
-    last_shown: Bits<12>,
 }
 
-/// The steps from line to row, in their order.
+/// The way from line to row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Steps {
-    line: Bits<12>,
-    counted: Bits<12>,
-    from_top: Bit,
-    above_bottom: Bit,
-    from_first_shown: Bit,
-    to_last_shown: Bit,
-    band_wraps: Bit,
+    /// The two clocks after a request, in which the settings may be copied.
+    asked: Bit,
+    copying: Bit,
+    /// The passes, of which at most one is set: count from the top or the bottom, compare with
+    /// the areas, scroll, and flip.
+    counting: Bit,
+    comparing: Bit,
+    scrolling: Bit,
+    flipping: Bit,
+    running: Bit,
+    /// The clock after a pass.
+    pause: Bit,
+    bits_passed: Bits<4>,
+    /// This pass scrolls the line.
     scrolls: Bit,
-    masked: Bit,
-    shifted: Bits<13>,
+    /// Scrolling takes the line beyond its area, so it comes round.
     overruns: Bit,
-    wrapped: Bits<13>,
-    row: Bits<13>,
+    masked: Bit,
     outside: Bit,
+    done: Bit,
 }
 
 #[derive(LogicBlock)]
@@ -62,19 +63,26 @@ pub(super) struct RowMapper {
     pub last_row: Signal<In, Bits<12>>,
     pub panel: LineSupply,
     pub store: LineDemand,
+    new_bit: Signal<Local, Bit>,
     partial_area: Register,
     scroll_area: Register,
     scroll_start: Register,
     moment: CopyMoment,
-    /// One bit, which moves up as the request waits.
-    waiting: DFF<Bits<12>>,
-    /// TFA + VSA as they are now.
-    bottom: DFF<Bits<13>>,
+    areas: Areas,
+    last: SerialNumber,
+    reflected: SerialSum,
+    in_memory: Less<13>,
     frame: DFF<Settings>,
     steps: DFF<Steps>,
+    /// The line, and in the end the row.
+    number: DFF<Bits<13>>,
+    line: DFF<Bits<12>>,
     has_memory: Constant<Bit>,
     rows: Constant<Bits<13>>,
 }
+
+wakes_on!(RowMapper: clock, write, modes, address_mode, last_row, panel.request, panel.row,
+    panel.late, store.write, store.pixel, store.done, store.blank);
 
 impl RowMapper {
     /// Without `memory_rows`, each row is its line.
@@ -87,14 +95,19 @@ impl RowMapper {
             last_row: Signal::default(),
             panel: LineSupply::default(),
             store: LineDemand::default(),
-            partial_area: Register::new(table.layout(0x30)),
-            scroll_area: Register::new(table.layout(0x33)),
-            scroll_start: Register::new(table.layout(0x37)),
+            new_bit: Signal::default(),
+            partial_area: Register::of_rows(table.layout(0x30)),
+            scroll_area: Register::of_rows(table.layout(0x33)),
+            scroll_start: Register::of_rows(table.layout(0x37)),
             moment: CopyMoment::default(),
-            waiting: DFF::default(),
-            bottom: DFF::default(),
+            areas: Areas::new(),
+            last: SerialNumber::default(),
+            reflected: SerialSum::subtracting(),
+            in_memory: Less::default(),
             frame: DFF::default(),
             steps: DFF::default(),
+            number: DFF::default(),
+            line: DFF::default(),
             has_memory: Constant::new(memory_rows.is_some()),
             rows: constant(memory_rows.unwrap_or(0)),
         }
@@ -104,91 +117,97 @@ impl RowMapper {
 impl Logic for RowMapper {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, waiting, bottom, frame, steps);
-        clock!(self, clock, partial_area, scroll_area, scroll_start, moment);
+        dff_setup!(self, clock, frame, steps, number, line);
+        clock!(
+            self,
+            clock,
+            partial_area,
+            scroll_area,
+            scroll_start,
+            moment,
+            areas,
+            last,
+            reflected
+        );
         self.partial_area.write.next = self.write.val();
         self.scroll_area.write.next = self.write.val();
         self.scroll_start.write.next = self.write.val();
-        self.waiting.d.next =
-            (self.waiting.q.val() << 1) | bit_cast::<12, 1>(self.panel.request.val().into());
-        if self.panel.request.val() {
-            self.steps.d.next.line = self.panel.row.val();
-        }
-
-        self.moment.due.next = self.waiting.q.val().get_bit(0) && !self.steps.q.val().line.any();
+        self.moment.due.next = self.steps.q.val().asked && !self.number.q.val().any();
         self.moment.incomplete.next = self.partial_area.incomplete.val()
             || self.scroll_area.incomplete.val()
             || self.scroll_start.incomplete.val();
-        self.bottom.d.next = bit_cast::<13, 12>(self.scroll_area.fields.val().row12)
-            + bit_cast::<13, 12>(self.scroll_area.fields.val().row34);
         if self.moment.copy.val() {
             self.frame.d.next.from_bottom = self.address_mode.val().get_bit(4);
             self.frame.d.next.flipped =
                 self.address_mode.val().get_bit(4) ^ self.address_mode.val().get_bit(0);
             self.frame.d.next.scrolling = self.modes.val().scrolling;
             self.frame.d.next.partial = self.modes.val().partial;
-            self.frame.d.next.top = bit_cast::<13, 12>(self.scroll_area.fields.val().row12);
-            self.frame.d.next.height = bit_cast::<13, 12>(self.scroll_area.fields.val().row34);
-            self.frame.d.next.bottom = self.bottom.q.val();
-            self.frame.d.next.shift = bit_cast::<13, 12>(self.scroll_start.fields.val().row12)
-                - bit_cast::<13, 12>(self.scroll_area.fields.val().row12);
-            self.frame.d.next.wraps =
-                bit_cast::<13, 12>(self.scroll_start.fields.val().row12) < self.bottom.q.val();
-            self.frame.d.next.first_shown = self.partial_area.fields.val().row12;
-            self.frame.d.next.last_shown = self.partial_area.fields.val().row34;
+        }
+        self.areas.copy.next = self.moment.copy.val();
+        self.areas.partial.next = self.partial_area.fields.val();
+        self.areas.scroll.next = self.scroll_area.fields.val();
+        self.areas.scroll_start.next = self.scroll_start.fields.val();
+
+        self.steps.d.next.asked = self.panel.request.val();
+        self.steps.d.next.copying = self.steps.q.val().asked;
+        self.steps.d.next.bits_passed = 0.into();
+        if self.steps.q.val().running {
+            self.steps.d.next.bits_passed = self.steps.q.val().bits_passed + 1;
+        }
+        self.steps.d.next.pause = (self.steps.q.val().bits_passed & 12) == 12;
+        if self.steps.q.val().running {
+            self.steps.d.next.running = (self.steps.q.val().bits_passed & 12) != 12;
+        } else {
+            self.steps.d.next.pause = false;
+            self.steps.d.next.counting = self.steps.q.val().copying;
+            self.steps.d.next.comparing = self.steps.q.val().counting;
+            self.steps.d.next.scrolling = self.steps.q.val().comparing;
+            self.steps.d.next.flipping = self.steps.q.val().scrolling;
+            self.steps.d.next.running = self.steps.q.val().copying
+                || (self.steps.q.val().pause && !self.steps.q.val().flipping);
+            self.steps.d.next.scrolls = self.steps.q.val().comparing
+                && self.frame.q.val().scrolling
+                && self.areas.found.val().scrolled;
+        }
+        self.steps.d.next.done = self.steps.q.val().pause && self.steps.q.val().flipping;
+        if self.steps.q.val().pause && self.steps.q.val().comparing {
+            self.steps.d.next.overruns = self.areas.found.val().overruns;
+            self.steps.d.next.masked = self.frame.q.val().partial && !self.areas.found.val().shown;
         }
 
-        self.steps.d.next.counted = self.steps.q.val().line;
-        if self.frame.q.val().from_bottom {
-            self.steps.d.next.counted = self.last_row.val() - self.steps.q.val().line;
-        }
-
-        self.steps.d.next.from_top =
-            bit_cast::<13, 12>(self.steps.q.val().counted) >= self.frame.q.val().top;
-        self.steps.d.next.above_bottom =
-            bit_cast::<13, 12>(self.steps.q.val().counted) < self.frame.q.val().bottom;
-        self.steps.d.next.from_first_shown =
-            self.steps.q.val().counted >= self.frame.q.val().first_shown;
-        self.steps.d.next.to_last_shown =
-            self.frame.q.val().last_shown >= self.steps.q.val().counted;
-        self.steps.d.next.band_wraps =
-            self.frame.q.val().last_shown < self.frame.q.val().first_shown;
-
-        self.steps.d.next.scrolls = self.frame.q.val().scrolling
-            && self.steps.q.val().from_top
-            && self.steps.q.val().above_bottom;
-        self.steps.d.next.masked = self.frame.q.val().partial
-            && !((self.steps.q.val().from_first_shown && self.steps.q.val().to_last_shown)
-                || (self.steps.q.val().band_wraps
-                    && (self.steps.q.val().from_first_shown || self.steps.q.val().to_last_shown)));
-
-        self.steps.d.next.shifted = bit_cast::<13, 12>(self.steps.q.val().counted);
+        self.last.load.next = self.steps.q.val().asked;
+        self.last.value.next = bit_cast::<13, 12>(self.last_row.val());
+        self.last.running.next = self.steps.q.val().running;
+        self.reflected.running.next = self.steps.q.val().running;
+        self.reflected.left.next = self.last.lowest.val();
+        self.reflected.right.next = self.number.q.val().get_bit(0);
+        self.areas.running.next = self.steps.q.val().running;
+        self.areas.line.next = self.number.q.val().get_bit(0);
+        self.areas.comes_round.next = self.steps.q.val().overruns;
+        self.new_bit.next = self.number.q.val().get_bit(0);
         if self.steps.q.val().scrolls {
-            self.steps.d.next.shifted =
-                bit_cast::<13, 12>(self.steps.q.val().counted) + self.frame.q.val().shift;
+            self.new_bit.next = self.areas.row.val();
+        } else if (self.steps.q.val().counting && self.frame.q.val().from_bottom)
+            || (self.steps.q.val().flipping && self.frame.q.val().flipped)
+        {
+            self.new_bit.next = self.reflected.result.val();
         }
-
-        self.steps.d.next.overruns = self.steps.q.val().scrolls
-            && self.frame.q.val().wraps
-            && (self.steps.q.val().shifted >= self.frame.q.val().bottom);
-
-        self.steps.d.next.wrapped = self.steps.q.val().shifted;
-        if self.steps.q.val().overruns {
-            self.steps.d.next.wrapped = self.steps.q.val().shifted - self.frame.q.val().height;
+        if self.steps.q.val().running {
+            self.number.d.next =
+                (self.number.q.val() >> 1) | (bit_cast::<13, 1>(self.new_bit.val().into()) << 12);
+        } else if self.panel.request.val() {
+            self.number.d.next = bit_cast::<13, 12>(self.panel.row.val());
+            self.line.d.next = self.panel.row.val();
         }
+        self.in_memory.left.next = self.number.q.val();
+        self.in_memory.right.next = self.rows.val();
+        self.steps.d.next.outside = !self.in_memory.holds.val();
 
-        self.steps.d.next.row = self.steps.q.val().wrapped;
-        if self.frame.q.val().flipped {
-            self.steps.d.next.row =
-                bit_cast::<13, 12>(self.last_row.val()) - self.steps.q.val().wrapped;
-        }
-        self.steps.d.next.outside = self.steps.q.val().row >= self.rows.val();
-
-        self.store.request.next = self.waiting.q.val().get_bit(9);
-        self.store.row.next = self.steps.q.val().line;
+        self.store.request.next = self.steps.q.val().done;
+        self.store.row.next = self.line.q.val();
         self.panel.blank.next = self.store.blank.val() || self.steps.q.val().masked;
         if self.has_memory.val() {
-            self.store.row.next = bit_cast::<12, 13>(self.steps.q.val().row);
+            self.store.row.next = bit_cast::<12, 13>(self.number.q.val());
             self.panel.blank.next = self.steps.q.val().outside || self.steps.q.val().masked;
         }
         self.store.late.next = self.panel.late.val();

@@ -11,7 +11,7 @@ use super::modes::Modes;
 use super::register::Register;
 use super::table::Table;
 use crate::design::{Controller, Spec};
-use crate::hdl::constant;
+use crate::hdl::{constant, wakes_on};
 use crate::raster::Marks;
 use crate::scanout::{Beat, Style};
 
@@ -140,6 +140,8 @@ pub(super) struct Snapshot {
     built: Constant<Style>,
     built_last_row: Constant<Bits<12>>,
 }
+
+wakes_on!(Snapshot: clock, started, write, modes, address_mode, clk_pixel, beat);
 
 impl Snapshot {
     pub(super) fn new(spec: &Spec, options: &Controller, table: &Table) -> Self {

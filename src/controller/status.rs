@@ -9,6 +9,7 @@ use super::decoder::Write;
 use super::modes::Modes;
 use super::register::Register;
 use super::table::Table;
+use crate::hdl::wakes_on;
 
 /// The byte that the next read returns: at most one is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -60,6 +61,8 @@ pub(super) struct Status {
     answer: DFF<Bits<8>>,
     nothing: Constant<Asked>,
 }
+
+wakes_on!(Status: clock, cycle, write, modes, state);
 
 impl Status {
     pub(super) fn new(table: &Table) -> Self {

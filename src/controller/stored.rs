@@ -12,7 +12,7 @@ use rust_hdl::prelude::*;
 use super::bus::Cycle;
 use super::decoder::Write;
 use super::table::Table;
-use crate::hdl::{BlockRam, low_bits};
+use crate::hdl::{BlockRam, low_bits, wakes_on};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Entry {
@@ -53,6 +53,8 @@ pub(super) struct StoredRegisters {
     found: DFF<Found>,
     nothing: Constant<Fixed>,
 }
+
+wakes_on!(StoredRegisters: clock, cycle, write);
 
 impl StoredRegisters {
     pub(super) const RAM_BLOCKS: u32 = 2;

@@ -9,6 +9,7 @@ use super::decoder::Write;
 use super::modes::Modes;
 use super::register::Register;
 use super::table::Table;
+use crate::hdl::{Less, wakes_on};
 use crate::scanout::Beat;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -41,6 +42,7 @@ pub(super) struct TearingEffect {
     pub scanline: Signal<Out, Bits<12>>,
     tear_mode: Register,
     tear_line: Register,
+    beyond: Less<12>,
     line_parity: DFF<Bit>,
     first_line: DFF<Bit>,
     parity_sync: BitSynchronizer,
@@ -49,6 +51,8 @@ pub(super) struct TearingEffect {
     de_sync: BitSynchronizer,
     scan: DFF<Scan>,
 }
+
+wakes_on!(TearingEffect: clock, clk_pixel, beat, write, modes, last_row, request, row);
 
 impl TearingEffect {
     pub(super) fn new(table: &Table) -> Self {
@@ -64,7 +68,8 @@ impl TearingEffect {
             te: Signal::default(),
             scanline: Signal::default(),
             tear_mode: Register::new(table.layout(0x35)),
-            tear_line: Register::new(table.layout(0x44)),
+            tear_line: Register::of_rows(table.layout(0x44)),
+            beyond: Less::default(),
             line_parity: DFF::default(),
             first_line: DFF::default(),
             parity_sync: BitSynchronizer::default(),
@@ -102,14 +107,16 @@ impl Logic for TearingEffect {
             self.scan.d.next.tear_row_next = false;
             if self.first_sync.sig_out.val() {
                 self.scan.d.next.line = 0.into();
-                self.scan.d.next.tear_row = self.tear_line.fields.val().row12;
+                self.scan.d.next.tear_row = bit_cast::<12, 16>(self.tear_line.fields.val().p12);
             }
         }
         if self.request.val() {
             self.scan.d.next.tear_row_next = self.row.val() == self.scan.q.val().tear_row;
         }
         self.scan.d.next.has_tear_row = self.scan.q.val().tear_row.any();
-        self.scan.d.next.tear_row_beyond = self.last_row.val() < self.scan.q.val().tear_row;
+        self.beyond.left.next = self.last_row.val();
+        self.beyond.right.next = self.scan.q.val().tear_row;
+        self.scan.d.next.tear_row_beyond = self.beyond.holds.val();
 
         if !self.modes.val().tear_on || !self.modes.val().display_on {
             self.scan.d.next.te = false;

@@ -18,7 +18,7 @@ const HANDOVER_PIXEL_CLOCKS: u32 = 4;
 /// System clocks for that, and for a pattern's pipeline.
 const SOURCE_LATENCY: u64 = 12;
 /// System clocks for that, the controller's pipeline, and a refresh.
-const STORE_LATENCY: u64 = 48;
+const STORE_LATENCY: u64 = 38 + controller::ROW_LATENCY;
 /// A write queue of 1024 outlasts the fetch of any row; a frame store has no use for more.
 const FRAME_QUEUE_ADDRESS_BITS: u32 = 10;
 const LEAST_QUEUE_ADDRESS_BITS: u32 = 8;

@@ -6,7 +6,7 @@ use super::top::{Top, level, panel_outputs, two_clocks};
 use super::{Controller, Spec};
 use crate::cells::Pads;
 use crate::controller::{ControllerCore, I80Pins};
-use crate::hdl::low_bits;
+use crate::hdl::{Dozing, low_bits};
 use crate::line::LineDemand;
 use crate::memory::{Sdram, Sram};
 use crate::pins::{Inputs, Outputs};
@@ -59,7 +59,7 @@ pub(super) struct SramDesign {
     led: Signal<Out, Bits<3>>,
     ram: SramPins,
     core: ControllerCore,
-    store: FrameStore,
+    store: Dozing<FrameStore>,
     driver: SramDriver,
 }
 
@@ -75,7 +75,7 @@ impl SramDesign {
             led: Signal::default(),
             ram: SramPins::default(),
             core: ControllerCore::new(spec, options, pads),
-            store: FrameStore::new(spec, options),
+            store: FrameStore::new(spec, options).into(),
             driver: SramDriver::new(chip, spec.row_words(options), pads),
         }
     }
@@ -134,7 +134,7 @@ pub(super) struct SdramDesign {
     led: Signal<Out, Bits<3>>,
     ram: SdramPins,
     core: ControllerCore,
-    store: FrameStore,
+    store: Dozing<FrameStore>,
     driver: SdramDriver,
 }
 
@@ -150,7 +150,7 @@ impl SdramDesign {
             led: Signal::default(),
             ram: SdramPins::default(),
             core: ControllerCore::new(spec, options, pads),
-            store: FrameStore::new(spec, options),
+            store: FrameStore::new(spec, options).into(),
             driver: SdramDriver::new(chip, spec.row_words(options), spec.system_clock, pads),
         }
     }
@@ -213,7 +213,7 @@ pub(super) struct StreamDesign {
     lcd: LcdPins,
     led: Signal<Out, Bits<3>>,
     core: ControllerCore,
-    store: StreamStore,
+    store: Dozing<StreamStore>,
 }
 
 impl StreamDesign {
@@ -227,7 +227,7 @@ impl StreamDesign {
             lcd: LcdPins::default(),
             led: Signal::default(),
             core: ControllerCore::new(spec, options, pads),
-            store: StreamStore::new(spec),
+            store: StreamStore::new(spec).into(),
         }
     }
 }

@@ -6,7 +6,7 @@ use rust_hdl::prelude::*;
 use super::top::{Top, level, panel_outputs, two_clocks};
 use super::{Pattern, Spec};
 use crate::cells::Pads;
-use crate::hdl::low_bits;
+use crate::hdl::{Dozing, low_bits};
 use crate::line::{LineDemand, LineSource};
 use crate::pattern::{Button, PatternSource};
 use crate::pins::{Inputs, Outputs};
@@ -20,8 +20,8 @@ pub(super) struct PatternDesign {
     button: Signal<In, Bit>,
     lcd: LcdPins,
     led: Signal<Out, Bits<3>>,
-    presses: Button,
-    source: PatternSource,
+    presses: Dozing<Button>,
+    source: Dozing<PatternSource>,
     screen: Screen,
 }
 
@@ -34,8 +34,8 @@ impl PatternDesign {
             button: Signal::default(),
             lcd: LcdPins::default(),
             led: Signal::default(),
-            presses: Button::new(spec.system_clock),
-            source: PatternSource::new(spec, first),
+            presses: Button::new(spec.system_clock).into(),
+            source: PatternSource::new(spec, first).into(),
             screen: Screen::new(spec, pads),
         }
     }

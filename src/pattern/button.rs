@@ -4,7 +4,7 @@
 
 use rust_hdl::prelude::*;
 
-use crate::hdl::Ticker;
+use crate::hdl::{Ticker, wakes_on};
 use crate::units::Hertz;
 
 const LOOKS_PER_SECOND: u64 = 100;
@@ -24,6 +24,8 @@ pub(crate) struct Button {
     stepping: DFF<Bit>,
     asleep: DFF<Bit>,
 }
+
+wakes_on!(Button: clock, pressed);
 
 impl Button {
     pub(crate) fn new(clock: Hertz) -> Self {

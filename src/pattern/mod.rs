@@ -10,6 +10,7 @@ pub(crate) use button::Button;
 use rust_hdl::prelude::*;
 
 use crate::design::{Pattern, Spec};
+use crate::hdl::wakes_on;
 use crate::line::LineSupply;
 use sweep::{Place, Sweep};
 
@@ -58,6 +59,8 @@ pub(crate) struct PatternSource {
     first: Constant<Picture>,
     eighteen_pins: Constant<Bit>,
 }
+
+wakes_on!(PatternSource: clock, step, line.request, line.row, line.late);
 
 impl PatternSource {
     pub(crate) fn new(spec: &Spec, first: Pattern) -> Self {

@@ -12,6 +12,7 @@ pub(crate) use marks::{Marks, Origin};
 
 use rust_hdl::prelude::*;
 
+use crate::hdl::wakes_on;
 use crate::panel::Timing;
 use axis::AxisCounter;
 use marks::Plan;
@@ -45,6 +46,8 @@ pub(crate) struct Raster {
     /// DE may start on the very edge at which the vertical axis steps.
     de_at_step: Constant<Bit>,
 }
+
+wakes_on!(Raster: clock, restart, h_marks, v_marks);
 
 impl Raster {
     pub(crate) fn fixed(timing: &Timing, origin: Origin) -> Self {

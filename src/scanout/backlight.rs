@@ -5,7 +5,7 @@
 use rust_hdl::prelude::*;
 
 use crate::cells::{Domain, Output, Pad, Pads};
-use crate::hdl::{Ticker, constant};
+use crate::hdl::{Less, Ticker, constant, wakes_on};
 use crate::panel::Level;
 use crate::units::Hertz;
 
@@ -34,6 +34,8 @@ pub(super) struct Backlight {
     pub dimming: Signal<In, Dimming>,
     pub pin: Signal<Out, Bit>,
     ticker: Ticker,
+    in_step: Less<8>,
+    in_duty: Less<8>,
     ticks: DFF<Bits<8>>,
     last_tick: DFF<Bit>,
     phase: DFF<Bits<8>>,
@@ -42,6 +44,8 @@ pub(super) struct Backlight {
     pad: Pad<Output<Bit>>,
     phase_step: Constant<Bits<8>>,
 }
+
+wakes_on!(Backlight: clock, allowed, dimming);
 
 impl Backlight {
     pub(super) fn new(clock: Hertz, base: PwmBase, active: Level, pads: &mut Pads) -> Self {
@@ -52,6 +56,8 @@ impl Backlight {
             dimming: Signal::default(),
             pin: Signal::default(),
             ticker: Ticker::new(step_clocks.round() as u64),
+            in_step: Less::default(),
+            in_duty: Less::default(),
             ticks: DFF::default(),
             last_tick: DFF::default(),
             phase: DFF::default(),
@@ -72,7 +78,9 @@ impl Logic for Backlight {
         dff_setup!(self, clock, ticks, last_tick, phase, lit);
         clock!(self, clock, ticker, allowed_sync, pad);
         self.allowed_sync.sig_in.next = self.allowed.val();
-        self.last_tick.d.next = self.ticks.q.val() >= self.dimming.val().period;
+        self.in_step.left.next = self.ticks.q.val();
+        self.in_step.right.next = self.dimming.val().period;
+        self.last_tick.d.next = !self.in_step.holds.val();
         if self.ticker.tick.val() {
             self.ticks.d.next = self.ticks.q.val() + 1;
             if self.last_tick.q.val() {
@@ -80,7 +88,9 @@ impl Logic for Backlight {
                 self.phase.d.next = self.phase.q.val() + self.phase_step.val();
             }
         }
-        self.lit.d.next = self.phase.q.val() < self.dimming.val().duty;
+        self.in_duty.left.next = self.phase.q.val();
+        self.in_duty.right.next = self.dimming.val().duty;
+        self.lit.d.next = self.in_duty.holds.val();
         self.pad.d.next =
             self.allowed_sync.sig_out.val() && (self.lit.q.val() || self.dimming.val().steady);
         self.pin.next = self.pad.pin.val();

@@ -7,6 +7,7 @@ use rust_hdl::prelude::*;
 
 use super::Style;
 use crate::colour::Widen;
+use crate::hdl::wakes_on;
 
 #[derive(LogicBlock)]
 pub(super) struct ColourModes {
@@ -27,6 +28,8 @@ pub(super) struct ColourModes {
     parity: DFF<Bits<2>>,
     frame: DFF<Bits<2>>,
 }
+
+wakes_on!(ColourModes: clock, style, stored, visible, line_ends, frame_ends);
 
 impl ColourModes {
     pub(super) fn new(from_565: bool) -> Self {

@@ -5,7 +5,7 @@
 
 use rust_hdl::prelude::*;
 
-use crate::hdl::{BlockRam, bits_for, constant, ones};
+use crate::hdl::{BlockRam, Less, bits_for, constant, ones, wakes_on};
 use crate::line::LineDemand;
 
 /// The pixel side's account of the rows.
@@ -50,7 +50,9 @@ pub(super) struct LineBuffer {
     /// `pixel` is part of a row that arrived in time.
     pub visible: Signal<Out, Bit>,
     busy: Signal<Local, Bit>,
+    stride: Signal<Local, Bits<12>>,
     memory: BlockRam<Bits<24>>,
+    stored: Less<12>,
     turn: DFF<Turn>,
     row: DFF<Bits<12>>,
     read_column: DFF<Bits<12>>,
@@ -65,6 +67,9 @@ pub(super) struct LineBuffer {
     upper_half: Constant<Bits<12>>,
     colour_mask: Constant<Bits<24>>,
 }
+
+wakes_on!(LineBuffer: clk_sys, line.write, line.pixel, line.done, line.blank, clk_pixel, line_ends,
+    next_line_active, next_line_first, de, mirror, last_column);
 
 impl LineBuffer {
     /// The address bits of a buffer for lines of `width` pixels.
@@ -88,7 +93,9 @@ impl LineBuffer {
             pixel: Signal::default(),
             visible: Signal::default(),
             busy: Signal::default(),
+            stride: Signal::default(),
             memory: BlockRam::new(address_bits),
+            stored: Less::default(),
             turn: DFF::default(),
             row: DFF::default(),
             read_column: DFF::default(),
@@ -138,15 +145,17 @@ impl Logic for LineBuffer {
             }
         }
 
+        self.stride.next = 1.into();
+        if self.mirror.val() {
+            self.stride.next = 0xFFF.into();
+        }
         if !self.de.val() || self.line_ends.val() {
             self.read_column.d.next = 0.into();
             if self.mirror.val() {
                 self.read_column.d.next = bit_cast::<12, 11>(self.last_column.val());
             }
-        } else if self.mirror.val() {
-            self.read_column.d.next = self.read_column.q.val() - 1;
         } else {
-            self.read_column.d.next = self.read_column.q.val() + 1;
+            self.read_column.d.next = self.read_column.q.val() + self.stride.val();
         }
         self.memory.read_clock.next = self.clk_pixel.val();
         self.memory.read_address.next = self.read_column.q.val() & self.column_mask.val();
@@ -154,9 +163,10 @@ impl Logic for LineBuffer {
             self.memory.read_address.next =
                 (self.read_column.q.val() & self.column_mask.val()) | self.upper_half.val();
         }
-        self.read_visible.d.next = self.de.val()
-            && self.turn.q.val().shown_good
-            && (self.read_column.q.val() < self.width.val());
+        self.stored.left.next = self.read_column.q.val();
+        self.stored.right.next = self.width.val();
+        self.read_visible.d.next =
+            self.de.val() && self.turn.q.val().shown_good && self.stored.holds.val();
         self.pixel.next = self.memory.read_data.val() & self.colour_mask.val();
         self.visible.next = self.read_visible.q.val();
 

@@ -18,7 +18,7 @@ use rust_hdl::prelude::*;
 use crate::cells::Pads;
 use crate::colour::colour_mask;
 use crate::design::Spec;
-use crate::hdl::{low_bits, ram_blocks};
+use crate::hdl::{Dozing, low_bits, ram_blocks};
 use crate::line::LineDemand;
 use crate::panel::{Level, Timing};
 use crate::raster::{Marks, Raster};
@@ -92,12 +92,12 @@ pub(crate) struct Scanout {
     /// Changes every 32 frames.
     pub blink: Signal<Out, Bit>,
     frame_ends: Signal<Local, Bit>,
-    power: PowerSequencer,
-    raster: Raster,
-    buffer: LineBuffer,
-    colour: ColourModes,
-    backlight: Backlight,
-    pins: PanelOutput,
+    power: Dozing<PowerSequencer>,
+    raster: Dozing<Raster>,
+    buffer: Dozing<LineBuffer>,
+    colour: Dozing<ColourModes>,
+    backlight: Dozing<Backlight>,
+    pins: Dozing<PanelOutput>,
     /// The syncs wait here for the line buffer, and then for the colour modes.
     syncs_read: DFF<Syncs>,
     syncs_styled: DFF<Syncs>,
@@ -127,12 +127,13 @@ impl Scanout {
             dimming: Signal::default(),
             blink: Signal::default(),
             frame_ends: Signal::default(),
-            power: PowerSequencer::new(spec),
-            raster,
-            buffer: LineBuffer::new(spec.panel.timing.h.active, colour_mask(stored)),
-            colour: ColourModes::new(stored == [5, 6, 5]),
-            pins: PanelOutput::new(spec, pads),
-            backlight: Backlight::new(spec.system_clock, pwm, spec.panel.backlight.active, pads),
+            power: PowerSequencer::new(spec).into(),
+            raster: raster.into(),
+            buffer: LineBuffer::new(spec.panel.timing.h.active, colour_mask(stored)).into(),
+            colour: ColourModes::new(stored == [5, 6, 5]).into(),
+            pins: PanelOutput::new(spec, pads).into(),
+            backlight: Backlight::new(spec.system_clock, pwm, spec.panel.backlight.active, pads)
+                .into(),
             syncs_read: DFF::default(),
             syncs_styled: DFF::default(),
             frames: DFF::default(),
@@ -183,7 +184,7 @@ impl Logic for Scanout {
         self.buffer.last_column.next = self.style.val().last_column;
         self.colour.style.next = self.style.val();
         self.colour.stored.next = self.buffer.pixel.val();
-        self.colour.visible.next = self.buffer.visible.val();
+        self.colour.visible.next = self.buffer.visible.val() && self.power.signals.val();
         self.colour.line_ends.next = self.raster.line_ends.val();
         self.colour.frame_ends.next = self.frame_ends.val();
 

@@ -10,7 +10,7 @@ use rust_hdl::prelude::*;
 
 use crate::cells::{DdrOutput, Domain, Output, Pad, Pads};
 use crate::design::Spec;
-use crate::hdl::constant;
+use crate::hdl::{constant, wakes_on};
 use crate::panel::{Edge, Level, Mode};
 
 /// The panel's pins. [`Outputs`](crate::pins::Outputs) describes them, as `lcd_*`.
@@ -54,7 +54,7 @@ struct Straps {
 pub(super) struct PanelOutput {
     pub clock: Signal<In, Clock>,
     pub supply: Signal<In, Bit>,
-    /// While this is low, so is every pin but `enable` and `backlight`.
+    /// While this is low, so are DCLK, the syncs and the scan pins.
     pub signals: Signal<In, Bit>,
     /// Active high.
     pub syncs: Signal<In, Syncs>,
@@ -64,7 +64,7 @@ pub(super) struct PanelOutput {
     /// Already registered, on the system clock.
     pub backlight: Signal<In, Bit>,
     pub lcd: LcdPins,
-    gated: Signal<Local, Bits<24>>,
+    on_pins: Signal<Local, Bits<24>>,
     /// DCLK starts a clock after the other pins, so that its first edge finds them settled.
     settled: DFF<Bit>,
     dclk: Pad<DdrOutput>,
@@ -80,6 +80,8 @@ pub(super) struct PanelOutput {
     straps: Constant<Straps>,
     pins_mask: Constant<Bits<24>>,
 }
+
+wakes_on!(PanelOutput: clock, supply, signals, syncs, hs_low, vs_low, colour, backlight);
 
 impl PanelOutput {
     pub(super) fn new(spec: &Spec, pads: &mut Pads) -> Self {
@@ -105,7 +107,7 @@ impl PanelOutput {
             colour: Signal::default(),
             backlight: Signal::default(),
             lcd: LcdPins::default(),
-            gated: Signal::default(),
+            on_pins: Signal::default(),
             settled: DFF::default(),
             dclk: pads.ddr_output("lcd_dclk", Domain::Pixel),
             hs: pads.output("lcd_hs", 1, Domain::Pixel),
@@ -139,15 +141,12 @@ impl Logic for PanelOutput {
         self.de.d.next = self.signals.val()
             && self.straps.val().de_used
             && (self.syncs.val().de ^ self.straps.val().de_low);
-        self.gated.next = 0.into();
-        if self.signals.val() {
-            self.gated.next = self.colour.val() & self.pins_mask.val();
-        }
-        self.r.d.next = bit_cast::<8, 24>(self.gated.val() >> self.straps.val().red_shift);
+        self.on_pins.next = self.colour.val() & self.pins_mask.val();
+        self.r.d.next = bit_cast::<8, 24>(self.on_pins.val() >> self.straps.val().red_shift);
         self.g.d.next =
-            bit_cast::<8, 24>((self.gated.val() & 0xFF00) >> self.straps.val().green_shift);
+            bit_cast::<8, 24>((self.on_pins.val() & 0xFF00) >> self.straps.val().green_shift);
         self.b.d.next =
-            bit_cast::<8, 24>((self.gated.val() & 0xFF) >> self.straps.val().blue_shift);
+            bit_cast::<8, 24>((self.on_pins.val() & 0xFF) >> self.straps.val().blue_shift);
         self.enable.d.next = self.supply.val();
         self.lr.d.next = self.signals.val() && self.straps.val().lr;
         self.ud.d.next = self.signals.val() && self.straps.val().ud;

@@ -5,7 +5,7 @@
 use rust_hdl::prelude::*;
 
 use crate::design::{Spec, StartUp};
-use crate::hdl::{constant, mask_for};
+use crate::hdl::{constant, mask_for, wakes_on};
 use crate::units::Picoseconds;
 
 /// iCE40 block RAM reads zero for some microseconds after configuration (reported to IceStorm, #76).
@@ -48,6 +48,8 @@ pub(super) struct PowerSequencer {
     frames: Constant<Bits<32>>,
     mask: Constant<Bits<32>>,
 }
+
+wakes_on!(PowerSequencer: clock, locked, standby, frame_ends);
 
 impl PowerSequencer {
     pub(super) fn new(spec: &Spec) -> Self {

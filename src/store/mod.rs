@@ -17,32 +17,28 @@ use rust_hdl::prelude::*;
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Transfer {
     pub reset: Bit,
-    /// 2C has come.
-    pub write_starts: Bit,
+    /// 2C or 2E has come, as `reading` tells.
+    pub starts: Bit,
+    /// 3C or 3E has come.
+    pub resumes: Bit,
+    /// The command is 2E or 3E. It falls two clocks before the next command's pulse.
+    pub reading: Bit,
+    /// In the clock before `starts` or `resumes`: what `reading` will then be.
+    pub will_read: Bit,
     pub pixel_valid: Bit,
     pub pixel: Bits<24>,
-    /// 2E has come.
-    pub read_starts: Bit,
-    /// 3E has come.
-    pub read_resumes: Bit,
-    /// The command is 2E or 3E.
-    pub reading: Bit,
     /// A read cycle has ended.
     pub read_ends: Bit,
     /// The value of F0.
     pub format: Bits<3>,
 }
 
-/// The window of 2A and 2B, with the walk that bits 7 to 5 of 36 choose.
+/// One axis of the window, and whether the walk goes down it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(crate) struct Window {
-    pub first_column: Bits<16>,
-    pub last_column: Bits<16>,
-    pub first_page: Bits<16>,
-    pub last_page: Bits<16>,
-    pub pages_down: Bit,
-    pub columns_down: Bit,
-    pub page_first: Bit,
+pub(crate) struct Span {
+    pub first: Bits<16>,
+    pub last: Bits<16>,
+    pub down: Bit,
 }
 
 /// What a store tells the host.
@@ -62,13 +58,18 @@ pub(crate) struct Answer {
 #[join = "HostSupply"]
 pub(crate) struct HostDemand {
     pub transfer: Signal<Out, Transfer>,
-    pub window: Signal<Out, Window>,
+    pub columns: Signal<Out, Span>,
+    pub pages: Signal<Out, Span>,
+    /// The page is the walk's fast index.
+    pub page_first: Signal<Out, Bit>,
     pub answer: Signal<In, Answer>,
 }
 
 #[derive(LogicInterface, Default)]
 pub(crate) struct HostSupply {
     pub transfer: Signal<In, Transfer>,
-    pub window: Signal<In, Window>,
+    pub columns: Signal<In, Span>,
+    pub pages: Signal<In, Span>,
+    pub page_first: Signal<In, Bit>,
     pub answer: Signal<Out, Answer>,
 }

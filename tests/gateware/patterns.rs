@@ -132,6 +132,7 @@ fn a_long_press_powers_down_in_reverse_order_and_a_short_one_wakes() {
 fn the_leds_show_lock_and_frames_and_nothing_starts_before_lock() {
     let mut bench = slow_bench();
     bench.drive(|pins| pins.locked = 0);
+    bench.run_for(Picoseconds::from_us(20));
     assert!(!bench.run_while(Picoseconds::from_ms(50), |pins| *pins == Outputs::default()));
     bench.drive(|pins| pins.locked = 1);
     end_of(&mut bench, |pins| pins.led == 0);

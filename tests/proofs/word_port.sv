@@ -16,7 +16,7 @@ module proof (input clock, advance);
     end
 
 `ifdef LEMMAS
-    (* hierconn *) wire [2:0] \dut.turn$q ;
+    (* hierconn *) wire [1:0] \dut.turn$q ;
     always @* assert ($onehot0(\dut.turn$q ));
 `endif
 endmodule

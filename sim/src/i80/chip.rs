@@ -65,6 +65,8 @@ pub struct LiveChip {
     /// When the write queue is certain to be empty.
     drained: Picoseconds,
     last_change: Picoseconds,
+    /// The last write that was not for the window or its pixels.
+    last_setting: Picoseconds,
     /// Whether the last whole frame shows all that has been sent.
     is_shown: bool,
     first_read_due: bool,
@@ -106,6 +108,7 @@ impl LiveChip {
             longest: (raster.h.total, raster.h.total * raster.v.total),
             drained: Picoseconds(0),
             last_change: Picoseconds(0),
+            last_setting: Picoseconds(0),
             is_shown: false,
             first_read_due: false,
             streamed: None,
@@ -169,6 +172,10 @@ impl LiveChip {
 
     /// Writes a command with whatever the host has on the upper lines.
     pub(crate) fn write_command(&mut self, word: u32) {
+        if self.streams && self.handshake == Handshake::Always && word as u8 == op::WRITE_START {
+            // A streamed frame is shown only once, so the settings must be in force by then.
+            self.wait((self.last_setting + self.lead()).max(self.now()) - self.now());
+        }
         self.write(false, word);
         self.model.command(word as u8);
         self.first_read_due = matches!(word as u8, op::READ_START | op::READ_CONTINUE);
@@ -204,6 +211,10 @@ impl LiveChip {
             self.await_ready();
         }
         self.host.write(is_data, word);
+        let opcode = if is_data { self.model.opcode() } else { word as u8 };
+        if ![op::COLUMNS, op::PAGES, op::WRITE_START, op::WRITE_CONTINUE].contains(&opcode) {
+            self.last_setting = self.now();
+        }
         self.notice_streamed_frame();
         (self.last_change, self.is_shown) = (self.now(), false);
     }

@@ -89,6 +89,8 @@ pub fn simulate(spec: &Spec, options: Options) -> Result<Outcome, Error> {
 /// own pixel source. `options.engine` and `options.real_delays` do not apply.
 pub fn simulate_on(mut bench: Bench, spec: &Spec, options: Options) -> Result<Outcome, Error> {
     let Options { frames, skew, image, recording, progress, .. } = options;
+    // A waveform's first sync pulse has no leading edge, so `check` finds a whole frame only in two.
+    let frames = if recording.vcd.is_some() { frames.max(2) } else { frames };
     bench.set_skew(skew);
     bench.record(&recording)?;
     if let Some(mut progress) = progress {

@@ -40,6 +40,11 @@ impl Memory {
         Some(self.pixels.get(self.index(column, row)?).copied().unwrap_or_default())
     }
 
+    /// Whether a stream of pixels, which comes in order, has reached this place.
+    pub fn has_reached(&self, column: u32, row: u32) -> bool {
+        self.index(column, row).is_some_and(|index| index < self.pixels.len())
+    }
+
     pub fn clear(&mut self) {
         self.pixels.clear();
     }

@@ -27,6 +27,10 @@ impl Model {
         if x >= raster.h.shown() || y >= raster.v.shown() || !self.shows_line(y, height) {
             return 0;
         }
+        // A row that was not streamed is blank, which inverting does not change.
+        if self.build.streams && !self.memory.has_reached(0, y) {
+            return 0;
+        }
         let column = if self.registers.address_mode(1) { width - 1 - x } else { x };
         let stored = self.row_on(y, height).and_then(|row| self.memory.fetch(column, row));
         let [red, green, blue] = stored.map(|colour| self.recolour(colour)).unwrap_or_default();

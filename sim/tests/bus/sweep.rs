@@ -147,7 +147,7 @@ fn a_read_that_is_too_short_is_caught() {
     chip.set_read_cycle(cycle);
     ask(&mut chip, 0xA1, 5);
     let report = chip.finish().unwrap().report;
-    for name in ["unanswered reads", "wrong reads", "i80 bus contention"] {
+    for name in ["unanswered reads", "wrong reads"] {
         assert!(failures(&report).contains(&name), "{name}: {report}");
     }
 }

@@ -267,7 +267,8 @@ proptest! {
         prop_assert_eq!(model.last_frame().unwrap().pixels(), picture(h.active, v.active));
         for (name, axis) in [("H", h), ("V", v)] {
             let parts = [axis.sync as i32, axis.back, axis.active as i32, axis.front as i32];
-            if axis.sync > 0 {
+            // With one row and no HS, nothing marks the length of a line.
+            if axis.sync > 0 && (h.sync > 0 || v.active > 1) {
                 prop_assert_eq!(counts(&report, name), parts, "{}", report);
             }
             if axis.sync > 0 || v.active > 1 || name == "V" {

@@ -4,6 +4,7 @@
 //! Clock: system. A row for the panel is fetched in one burst while the host's writes queue. A host
 //! that reads cannot be made to wait, so it comes first, for as long as the row can spare the time.
 
+mod pointers;
 mod prefetch;
 mod scan;
 mod unpacker;
@@ -19,16 +20,20 @@ use rust_hdl::prelude::*;
 use super::HostSupply;
 use super::fifo::Fifo;
 use crate::design::{Controller, Depth, Spec};
-use crate::hdl::{bits_for, mask_for, ram_blocks};
+use crate::hdl::{bits_for, mask_for, ram_blocks, wakes_on};
 use crate::line::LineSupply;
+use pointers::Pointers;
 use prefetch::Prefetch;
 use scan::RowScan;
 use unpacker::Unpacker;
-use walker::{CoursePlotter, Position, Walker};
+use walker::Walker;
 use words::PixelWords;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Queued {
+    /// It is a read for the prefetch, which thus comes after all earlier writes.
+    reads: Bit,
+    stored: Bit,
     column: Bits<11>,
     row: Bits<11>,
     pixel: Bits<24>,
@@ -38,8 +43,7 @@ struct Queued {
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Turn {
     scan: Bit,
-    write: Bit,
-    read: Bit,
+    queue: Bit,
 }
 
 #[derive(LogicBlock)]
@@ -49,34 +53,37 @@ pub(crate) struct FrameStore {
     pub line: LineSupply,
     pub memory: WordDemand,
     host_first: Signal<Local, Bit>,
-    plotter: CoursePlotter,
-    writer: Walker,
+    pixel_written: Signal<Local, Bit>,
+    pixel_asked: Signal<Local, Bit>,
+    queue_offers: Signal<Local, Bit>,
+    walker: Walker,
+    pointers: Pointers,
     queue: Fifo<Queued>,
     prefetch: Prefetch,
     unpacker: Unpacker,
     scan: RowScan,
     words: PixelWords,
-    /// A reset, delayed until the course has followed it.
-    reset: DFF<Bits<2>>,
     turn: DFF<Turn>,
-    nowhere: Constant<Position>,
     column_mask: Constant<Bits<11>>,
     row_mask: Constant<Bits<11>>,
 }
+
+wakes_on!(FrameStore: clock, host.transfer, host.columns, host.pages, host.page_first, line.request,
+    line.row, line.late, memory.advance, memory.response, memory.running);
 
 impl FrameStore {
     /// The most rows that a store has.
     pub(crate) const MAX_ROWS: u32 = 2048;
 
-    /// The bits of a queued write.
+    /// The bits of a queued access.
     pub(crate) fn queued_bits(spec: &Spec, depth: Depth) -> u32 {
         let rows = spec.frame_memory_rows().max(1);
-        bits_for(spec.panel.timing.h.active - 1) + bits_for(rows - 1) + depth.bits()
+        bits_for(spec.panel.timing.h.active - 1) + bits_for(rows - 1) + depth.bits() + 2
     }
 
-    /// The blocks of RAM that it takes besides the queue's: the prefetch's positions and pixels.
+    /// The blocks of RAM that it takes besides the queue's: for the pointers, and the prefetched pixels.
     pub(crate) fn ram_blocks(depth: Depth) -> u32 {
-        ram_blocks(5, 32) + ram_blocks(5, depth.bits())
+        ram_blocks(Pointers::ADDRESS_BITS, 32) + ram_blocks(Prefetch::ADDRESS_BITS, depth.bits())
     }
 
     pub(crate) fn new(spec: &Spec, options: &Controller) -> Self {
@@ -87,16 +94,17 @@ impl FrameStore {
             line: LineSupply::default(),
             memory: WordDemand::default(),
             host_first: Signal::default(),
-            plotter: CoursePlotter::default(),
-            writer: Walker::new(columns, rows),
+            pixel_written: Signal::default(),
+            pixel_asked: Signal::default(),
+            queue_offers: Signal::default(),
+            walker: Walker::new(columns, rows),
+            pointers: Pointers::new(),
             queue: Fifo::new(spec.queue_address_bits()),
-            prefetch: Prefetch::new(columns, rows),
+            prefetch: Prefetch::new(),
             unpacker: Unpacker::new(options.depth == Depth::Sixteen),
             scan: RowScan::new(columns, options.clocks_per_pixel(), spec.spare_clocks_per_line()),
             words: PixelWords::new(options.depth == Depth::TwentyFour),
-            reset: DFF::default(),
             turn: DFF::default(),
-            nowhere: Constant::new(Position::default()),
             column_mask: mask_for(columns - 1),
             row_mask: mask_for(rows - 1),
         }
@@ -106,30 +114,35 @@ impl FrameStore {
 impl Logic for FrameStore {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, reset, turn);
-        clock!(self, clock, plotter, writer, queue, prefetch, unpacker, scan, words);
+        dff_setup!(self, clock, turn);
+        clock!(self, clock, walker, pointers, queue, prefetch, unpacker, scan, words);
         WordDemand::link(&mut self.memory, &mut self.words.memory);
-        self.plotter.window.next = self.host.window.val();
+        self.pointers.transfer.next = self.host.transfer.val();
+        self.pointers.places.next = self.prefetch.places.val();
+        self.pointers.position.next = self.walker.position.val();
+        self.pointers.exhausted.next = self.walker.exhausted.val();
+        self.walker.columns.next = self.host.columns.val();
+        self.walker.pages.next = self.host.pages.val();
+        self.walker.page_first.next = self.host.page_first.val();
+        self.walker.jump.next = self.pointers.jump.val();
+        self.walker.earlier.next = self.pointers.earlier.val();
 
-        self.reset.d.next =
-            (self.reset.q.val() << 1) | bit_cast::<2, 1>(self.host.transfer.val().reset.into());
-        self.writer.course.next = self.plotter.course.val();
-        self.writer.restart.next =
-            self.host.transfer.val().write_starts || self.reset.q.val().get_bit(1);
-        self.writer.load.next = false;
-        self.writer.earlier.next = self.nowhere.val();
-        self.writer.step.next = self.host.transfer.val().pixel_valid && self.writer.open.val();
-        self.queue.push.next = self.host.transfer.val().pixel_valid
-            && self.writer.open.val()
-            && self.writer.stored.val();
+        self.pixel_written.next = self.host.transfer.val().pixel_valid && self.walker.open.val();
+        self.pixel_asked.next = self.prefetch.asks.val() && self.queue.fill.val().short;
+        self.walker.step.next = self.pixel_written.val() || self.pixel_asked.val();
+        self.queue.push.next =
+            (self.pixel_written.val() && self.walker.stored.val()) || self.pixel_asked.val();
+        self.queue.tail.next.reads = self.prefetch.asks.val();
+        self.queue.tail.next.stored = self.walker.stored.val();
         self.queue.tail.next.column =
-            bit_cast::<11, 16>(self.writer.position.val().column) & self.column_mask.val();
+            bit_cast::<11, 16>(self.walker.position.val().column) & self.column_mask.val();
         self.queue.tail.next.row =
-            bit_cast::<11, 16>(self.writer.position.val().page) & self.row_mask.val();
+            bit_cast::<11, 16>(self.walker.position.val().page) & self.row_mask.val();
         self.queue.tail.next.pixel = self.host.transfer.val().pixel;
 
         self.prefetch.transfer.next = self.host.transfer.val();
-        self.prefetch.course.next = self.plotter.course.val();
+        self.prefetch.open.next = self.walker.open.val();
+        self.prefetch.taken.next = self.pixel_asked.val();
         self.prefetch.arrives.next = self.words.fetched.val().for_host;
         self.prefetch.fetched.next = self.words.fetched.val().pixel;
         self.prefetch.show_next.next = self.unpacker.show_next.val();
@@ -153,43 +166,35 @@ impl Logic for FrameStore {
         self.line.blank.next = false;
 
         // A read waits for the writes before it, so a few of those come first with it.
-        self.host_first.next = self.prefetch.wants.val()
-            && self.queue.fill.val().short
-            && !self.scan.state.val().urgent;
-        self.turn.d.next.read = self.host_first.val() && !self.queue.fill.val().valid;
-        self.turn.d.next.write = (self.host_first.val() && self.queue.fill.val().valid)
-            || (!self.host_first.val() && !self.scan.state.val().busy);
+        self.host_first.next = !self.scan.state.val().urgent
+            && ((self.prefetch.wants.val() && self.queue.fill.val().short)
+                || (self.prefetch.awaits.val() && self.queue.fill.val().valid));
+        self.turn.d.next.queue = self.host_first.val() || !self.scan.state.val().busy;
         self.turn.d.next.scan = !self.host_first.val()
             && self.scan.state.val().busy
             && !(self.words.takes.val() && self.turn.q.val().scan && self.scan.state.val().last);
+        self.queue_offers.next = self.turn.q.val().queue && self.queue.fill.val().valid;
         self.scan.taken.next = self.words.takes.val() && self.turn.q.val().scan;
-        self.prefetch.granted.next = self.words.takes.val() && self.turn.q.val().read;
-        self.queue.pop.next =
-            self.words.takes.val() && self.turn.q.val().write && self.queue.fill.val().valid;
+        self.queue.pop.next = self.words.takes.val() && self.queue_offers.val();
 
-        self.words.access.next.write = self.turn.q.val().write && self.queue.fill.val().valid;
+        self.words.access.next.write = self.queue_offers.val() && !self.queue.head.val().reads;
         self.words.access.next.read =
-            self.turn.q.val().scan || (self.turn.q.val().read && self.prefetch.asks.val());
+            self.turn.q.val().scan || (self.queue_offers.val() && self.queue.head.val().reads);
         self.words.access.next.pixel = self.queue.head.val().pixel;
-        self.words.access.next.column = self.scan.state.val().column;
-        self.words.access.next.row = self.scan.state.val().row & self.row_mask.val();
-        self.words.access.next.tag = Tag::Scan;
-        if self.scan.state.val().last {
-            self.words.access.next.tag = Tag::ScanLast;
-        }
-        if self.turn.q.val().read {
-            self.words.access.next.column =
-                bit_cast::<11, 16>(self.prefetch.position.val().column) & self.column_mask.val();
-            self.words.access.next.row =
-                bit_cast::<11, 16>(self.prefetch.position.val().page) & self.row_mask.val();
-            self.words.access.next.tag = Tag::HostOutside;
-            if self.prefetch.stored.val() {
-                self.words.access.next.tag = Tag::Host;
-            }
-        }
-        if self.turn.q.val().write {
+        if self.turn.q.val().queue {
             self.words.access.next.column = self.queue.head.val().column & self.column_mask.val();
             self.words.access.next.row = self.queue.head.val().row & self.row_mask.val();
+            self.words.access.next.tag = Tag::HostOutside;
+            if self.queue.head.val().stored {
+                self.words.access.next.tag = Tag::Host;
+            }
+        } else {
+            self.words.access.next.column = self.scan.state.val().column;
+            self.words.access.next.row = self.scan.state.val().row & self.row_mask.val();
+            self.words.access.next.tag = Tag::Scan;
+            if self.scan.state.val().last {
+                self.words.access.next.tag = Tag::ScanLast;
+            }
         }
     }
 }

@@ -116,7 +116,8 @@ impl Logic for Unpacker {
         self.part.d.next.twelve_high = (self.format.val() == 1) && self.first.val();
         self.part.d.next.twelve_low = (self.format.val() == 1) && self.second.val();
         self.part.d.next.red_green = (self.format.val() == 2) && self.first.val();
-        self.part.d.next.kept_blue = (self.format.val() == 2) && self.second.val();
+        self.part.d.next.kept_blue =
+            (self.format.val() == 2) && self.second.val() && self.transfer.val().reading;
         self.part.d.next.green_blue = (self.format.val() == 2) && self.third.val();
         self.part.d.next.rgb565 = self.format.val() == 3;
         self.part.d.next.rgb666 = self.format.val() == 4;
@@ -143,10 +144,7 @@ impl Logic for Unpacker {
         self.show_next.next = self.transfer.val().read_ends && self.effect.q.val().shows_next;
         self.pixel_read.next = self.transfer.val().read_ends && self.effect.q.val().completes;
         self.was_early.d.next = self.transfer.val().read_ends && self.effect.q.val().early;
-        if !self.transfer.val().reading
-            || self.transfer.val().read_starts
-            || self.transfer.val().read_resumes
-        {
+        if !self.transfer.val().reading {
             self.phase.d.next = 0.into();
         } else if self.transfer.val().read_ends && self.effect.q.val().moves {
             self.phase.d.next = self.phase.q.val() + 1;
@@ -205,7 +203,7 @@ impl Logic for Unpacker {
             self.cut.next = self.cut.val() | (self.six_bit.val() & 0x1FF);
         }
         self.answer.d.next = 0.into();
-        if self.has_pixel.val() {
+        if self.has_pixel.val() && self.transfer.val().reading {
             self.answer.d.next = self.cut.val();
         }
         self.word.next = self.answer.q.val();

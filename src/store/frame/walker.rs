@@ -1,11 +1,11 @@
 //! The walk through the window (SSD1963 commands 2A, 2B, and 36 bits 7 to 5).
 //!
-//! Clock: system. Every output is valid two clocks after a step, a restart or a load.
+//! Clock: system. Every output is valid two clocks after a step or a jump.
 
 use rust_hdl::prelude::*;
 
-use crate::hdl::constant;
-use crate::store::Window;
+use crate::hdl::{Less, constant};
+use crate::store::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Position {
@@ -13,106 +13,59 @@ pub(super) struct Position {
     pub page: Bits<16>,
 }
 
-/// The window, as seen along the walk.
+/// Where to go, apart from the walk.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(super) struct Course {
-    from_column: Bits<16>,
-    to_column: Bits<16>,
-    from_page: Bits<16>,
-    to_page: Bits<16>,
-    /// A start lies beyond its end.
-    no_columns: Bit,
-    no_pages: Bit,
-    columns_down: Bit,
-    pages_down: Bit,
-    page_first: Bit,
-}
-
-/// Works out the course, for both walkers. Latency: one clock.
-#[derive(LogicBlock, Default)]
-pub(super) struct CoursePlotter {
-    pub clock: Signal<In, Clock>,
-    pub window: Signal<In, Window>,
-    pub course: Signal<Out, Course>,
-    plotted: DFF<Course>,
-}
-
-impl Logic for CoursePlotter {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, plotted);
-        self.plotted.d.next.from_column = self.window.val().first_column;
-        self.plotted.d.next.to_column = self.window.val().last_column;
-        if self.window.val().columns_down {
-            self.plotted.d.next.from_column = self.window.val().last_column;
-            self.plotted.d.next.to_column = self.window.val().first_column;
-        }
-        self.plotted.d.next.from_page = self.window.val().first_page;
-        self.plotted.d.next.to_page = self.window.val().last_page;
-        if self.window.val().pages_down {
-            self.plotted.d.next.from_page = self.window.val().last_page;
-            self.plotted.d.next.to_page = self.window.val().first_page;
-        }
-        self.plotted.d.next.no_columns =
-            self.window.val().last_column < self.window.val().first_column;
-        self.plotted.d.next.no_pages = self.window.val().last_page < self.window.val().first_page;
-        self.course.next = self.plotted.q.val();
-        self.course.next.columns_down = self.window.val().columns_down;
-        self.course.next.pages_down = self.window.val().pages_down;
-        self.course.next.page_first = self.window.val().page_first;
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Flags {
-    column_ends: Bit,
-    page_ends: Bit,
-    exhausted: Bit,
-    open: Bit,
-    column_stored: Bit,
-    page_stored: Bit,
+pub(super) struct Jump {
+    /// Go now: to 0, `earlier` or the window's first pixel, whichever is the first that is set.
+    pub taken: Bit,
+    pub to_zero: Bit,
+    pub to_earlier: Bit,
+    pub to_start: Bit,
+    /// The place gone to is past the window's last pixel.
+    pub exhausted: Bit,
 }
 
 #[derive(LogicBlock)]
 pub(super) struct Walker {
     pub clock: Signal<In, Clock>,
-    pub course: Signal<In, Course>,
-    /// Go to the window's first pixel.
-    pub restart: Signal<In, Bit>,
-    /// Go back to `earlier`.
-    pub load: Signal<In, Bit>,
+    pub columns: Signal<In, Span>,
+    pub pages: Signal<In, Span>,
+    pub page_first: Signal<In, Bit>,
+    pub jump: Signal<In, Jump>,
     pub earlier: Signal<In, Position>,
     /// Only while `open`.
     pub step: Signal<In, Bit>,
     pub position: Signal<Out, Position>,
+    /// The last pixel has been stepped past. Valid after one clock.
+    pub exhausted: Signal<Out, Bit>,
     /// The window has a pixel left.
     pub open: Signal<Out, Bit>,
     /// The memory has a place for it.
     pub stored: Signal<Out, Bit>,
-    stride: Signal<Local, Bits<16>>,
-    at: DFF<Position>,
-    flags: DFF<Flags>,
-    columns: Constant<Bits<16>>,
-    rows: Constant<Bits<16>>,
+    column: Index,
+    page: Index,
+    past_end: DFF<Bit>,
+    has_pixel: DFF<Bit>,
 }
 
 impl Walker {
     pub(super) fn new(columns: u32, rows: u32) -> Self {
         Self {
             clock: Signal::default(),
-            course: Signal::default(),
-            restart: Signal::default(),
-            load: Signal::default(),
+            columns: Signal::default(),
+            pages: Signal::default(),
+            page_first: Signal::default(),
+            jump: Signal::default(),
             earlier: Signal::default(),
             step: Signal::default(),
             position: Signal::default(),
+            exhausted: Signal::default(),
             open: Signal::default(),
             stored: Signal::default(),
-            stride: Signal::default(),
-            at: DFF::default(),
-            flags: DFF::default(),
-            columns: constant(columns),
-            rows: constant(rows),
+            column: Index::new(columns),
+            page: Index::new(rows),
+            past_end: DFF::default(),
+            has_pixel: DFF::default(),
         }
     }
 }
@@ -120,55 +73,118 @@ impl Walker {
 impl Logic for Walker {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, at, flags);
-        self.flags.d.next.column_ends = self.at.q.val().column == self.course.val().to_column;
-        self.flags.d.next.page_ends = self.at.q.val().page == self.course.val().to_page;
-        self.flags.d.next.column_stored = self.at.q.val().column < self.columns.val();
-        self.flags.d.next.page_stored = self.at.q.val().page < self.rows.val();
-        self.flags.d.next.open = !self.flags.q.val().exhausted
-            && !self.course.val().no_columns
-            && !self.course.val().no_pages;
-
-        self.stride.next = 1.into();
+        dff_setup!(self, clock, past_end, has_pixel);
+        clock!(self, clock, column, page);
+        self.column.span.next = self.columns.val();
+        self.column.jump.next = self.jump.val();
+        self.column.earlier.next = self.earlier.val().column;
+        self.page.span.next = self.pages.val();
+        self.page.jump.next = self.jump.val();
+        self.page.earlier.next = self.earlier.val().page;
         // The slow index moves only when the fast one is at its end.
-        if self.restart.val()
-            || self.load.val()
-            || (self.step.val() && (!self.course.val().page_first || self.flags.q.val().page_ends))
-        {
-            self.stride.next = 1.into();
-            if self.course.val().columns_down {
-                self.stride.next = 0xFFFF.into();
-            }
-            self.at.d.next.column = self.at.q.val().column + self.stride.val();
-            if self.load.val() {
-                self.at.d.next.column = self.earlier.val().column;
-            } else if self.restart.val() || self.flags.q.val().column_ends {
-                self.at.d.next.column = self.course.val().from_column;
+        self.column.step.next =
+            self.step.val() && (!self.page_first.val() || self.page.flags.val().ends);
+        self.page.step.next =
+            self.step.val() && (self.page_first.val() || self.column.flags.val().ends);
+
+        if self.jump.val().taken {
+            self.past_end.d.next = self.jump.val().exhausted;
+        } else if self.step.val() && self.column.flags.val().ends && self.page.flags.val().ends {
+            self.past_end.d.next = true;
+        }
+        self.has_pixel.d.next = !self.past_end.q.val()
+            && !self.column.flags.val().empty
+            && !self.page.flags.val().empty;
+        self.position.next.column = self.column.value.val();
+        self.position.next.page = self.page.value.val();
+        self.exhausted.next = self.past_end.q.val();
+        self.open.next = self.has_pixel.q.val();
+        self.stored.next = self.column.flags.val().stored && self.page.flags.val().stored;
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Flags {
+    ends: Bit,
+    stored: Bit,
+    /// The span's start lies beyond its end.
+    empty: Bit,
+}
+
+/// The column or the page. A step from its end takes it back to its start.
+#[derive(LogicBlock)]
+struct Index {
+    clock: Signal<In, Clock>,
+    span: Signal<In, Span>,
+    jump: Signal<In, Jump>,
+    earlier: Signal<In, Bits<16>>,
+    step: Signal<In, Bit>,
+    value: Signal<Out, Bits<16>>,
+    flags: Signal<Out, Flags>,
+    from: Signal<Local, Bits<16>>,
+    to: Signal<Local, Bits<16>>,
+    stride: Signal<Local, Bits<16>>,
+    reversed: Less<16>,
+    in_memory: Less<16>,
+    at: DFF<Bits<16>>,
+    found: DFF<Flags>,
+    memory_size: Constant<Bits<16>>,
+}
+
+impl Index {
+    fn new(memory_size: u32) -> Self {
+        Self {
+            clock: Signal::default(),
+            span: Signal::default(),
+            jump: Signal::default(),
+            earlier: Signal::default(),
+            step: Signal::default(),
+            value: Signal::default(),
+            flags: Signal::default(),
+            from: Signal::default(),
+            to: Signal::default(),
+            stride: Signal::default(),
+            reversed: Less::default(),
+            in_memory: Less::default(),
+            at: DFF::default(),
+            found: DFF::default(),
+            memory_size: constant(memory_size),
+        }
+    }
+}
+
+impl Logic for Index {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, at, found);
+        self.from.next = self.span.val().first;
+        self.to.next = self.span.val().last;
+        self.stride.next = 1.into();
+        if self.span.val().down {
+            self.from.next = self.span.val().last;
+            self.to.next = self.span.val().first;
+            self.stride.next = 0xFFFF.into();
+        }
+        if self.jump.val().taken || self.step.val() {
+            if self.jump.val().to_zero {
+                self.at.d.next = 0.into();
+            } else if self.jump.val().to_earlier {
+                self.at.d.next = self.earlier.val();
+            } else if self.jump.val().to_start || self.found.q.val().ends {
+                self.at.d.next = self.from.val();
+            } else {
+                self.at.d.next = self.at.q.val() + self.stride.val();
             }
         }
-        if self.restart.val()
-            || self.load.val()
-            || (self.step.val() && (self.course.val().page_first || self.flags.q.val().column_ends))
-        {
-            self.stride.next = 1.into();
-            if self.course.val().pages_down {
-                self.stride.next = 0xFFFF.into();
-            }
-            self.at.d.next.page = self.at.q.val().page + self.stride.val();
-            if self.load.val() {
-                self.at.d.next.page = self.earlier.val().page;
-            } else if self.restart.val() || self.flags.q.val().page_ends {
-                self.at.d.next.page = self.course.val().from_page;
-            }
-        }
-        if self.restart.val() || self.load.val() {
-            self.flags.d.next.exhausted = false;
-        } else if self.step.val() && self.flags.q.val().column_ends && self.flags.q.val().page_ends
-        {
-            self.flags.d.next.exhausted = true;
-        }
-        self.position.next = self.at.q.val();
-        self.open.next = self.flags.q.val().open;
-        self.stored.next = self.flags.q.val().column_stored && self.flags.q.val().page_stored;
+
+        self.reversed.left.next = self.span.val().last;
+        self.reversed.right.next = self.span.val().first;
+        self.in_memory.left.next = self.at.q.val();
+        self.in_memory.right.next = self.memory_size.val();
+        self.found.d.next.ends = self.at.q.val() == self.to.val();
+        self.found.d.next.stored = self.in_memory.holds.val();
+        self.found.d.next.empty = self.reversed.holds.val();
+        self.value.next = self.at.q.val();
+        self.flags.next = self.found.q.val();
     }
 }

@@ -48,7 +48,7 @@ pub(crate) struct WordSupply {
     pub request: Signal<In, Request>,
     /// A register: the request, or the lack of one, is taken at the next edge.
     pub advance: Signal<Out, Bit>,
-    /// Reads come back in order, for one clock each.
+    /// Reads come back in order, for one clock each. The data may be steady for only its second half.
     pub response: Signal<Out, Response>,
     /// The chip has started.
     pub running: Signal<Out, Bit>,

@@ -8,7 +8,7 @@ mod tiles;
 
 use rust_hdl::prelude::*;
 
-use super::frame::{Response, Tag, WordSupply};
+use super::frame::{Tag, WordSupply};
 use crate::cells::{Bidirectional, DdrOutput, Domain, Output, Pad, Pads};
 use crate::memory::Sdram;
 use crate::units::Hertz;
@@ -49,7 +49,6 @@ pub(crate) struct SdramDriver {
     sequencer: Sequencer,
     previous_bank: DFF<Bits<2>>,
     tags: DFF<Tags>,
-    response: DFF<Response>,
     clk: Pad<DdrOutput>,
     cke: Pad<Output<Bit>>,
     cs: Pad<Output<Bit>>,
@@ -95,7 +94,6 @@ impl SdramDriver {
             sequencer: Sequencer::new(chip, clock),
             previous_bank: DFF::default(),
             tags: DFF::default(),
-            response: DFF::default(),
             clk: pads.ddr_output("ram_clk", Domain::System),
             cke: pads.output("ram_cke", 1, Domain::System),
             cs: pads.inverted_output("ram_cs_n"),
@@ -118,7 +116,7 @@ impl SdramDriver {
 impl Logic for SdramDriver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, previous_bank, tags, response);
+        dff_setup!(self, clock, previous_bank, tags);
         clock!(self, clock, tiles, sequencer, clk, cke, cs, ras, cas, we, ba, a, dqm, data);
         Signal::<InOut, Bits<16>>::link(&mut self.ram.d, &mut self.data.pin);
         self.now.next = self.sequencer.commands.val();
@@ -179,9 +177,8 @@ impl Logic for SdramDriver {
         }
         self.tags.d.next.latency = self.tags.q.val().on_pins;
         self.tags.d.next.captured = self.tags.q.val().latency;
-        self.response.d.next.tag = self.tags.q.val().captured;
-        self.response.d.next.data = self.data.fall.val();
-        self.memory.response.next = self.response.q.val();
+        self.memory.response.next.tag = self.tags.q.val().captured;
+        self.memory.response.next.data = self.data.fall.val();
 
         self.ram.clk.next = self.clk.pin.val();
         self.ram.cke.next = self.cke.pin.val();

@@ -8,7 +8,7 @@ use rust_hdl::prelude::*;
 use super::HostSupply;
 use super::fifo::Fifo;
 use crate::design::Spec;
-use crate::hdl::constant;
+use crate::hdl::{constant, wakes_on};
 use crate::line::LineSupply;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -60,6 +60,9 @@ pub(crate) struct StreamStore {
     last_row: Constant<Bits<12>>,
 }
 
+wakes_on!(StreamStore: clock, host.transfer, host.columns, host.pages, host.page_first,
+    line.request, line.row, line.late);
+
 impl StreamStore {
     pub(crate) const CLOCKS_PER_PIXEL: u32 = 2;
 
@@ -89,7 +92,8 @@ impl Logic for StreamStore {
         self.queue.push.next = self.host.transfer.val().pixel_valid;
         self.queue.tail.next.pixel = self.host.transfer.val().pixel;
         self.queue.tail.next.starts_frame = self.flags.q.val().fresh;
-        self.flags.d.next.fresh = self.host.transfer.val().write_starts
+        self.flags.d.next.fresh = (self.host.transfer.val().starts
+            && !self.host.transfer.val().reading)
             || (self.flags.q.val().fresh && !self.host.transfer.val().pixel_valid);
         self.host.answer.next.running = true;
         self.host.answer.next.busy = self.queue.fill.val().nearly_full;

@@ -1,0 +1,80 @@
+//! Arithmetic at one bit a clock, the lowest first, where there is more time than room.
+
+use rust_hdl::prelude::*;
+
+/// Adds or subtracts two numbers as their bits pass.
+#[derive(LogicBlock)]
+pub(super) struct SerialSum {
+    pub clock: Signal<In, Clock>,
+    /// The bits are passing. A clock without it starts a new sum.
+    pub running: Signal<In, Bit>,
+    pub left: Signal<In, Bit>,
+    pub right: Signal<In, Bit>,
+    pub result: Signal<Out, Bit>,
+    /// In the clock after a difference's last bit: `left` was less than `right`.
+    pub less: Signal<Out, Bit>,
+    carry: DFF<Bit>,
+    subtracts: Constant<Bit>,
+}
+
+impl SerialSum {
+    pub(super) fn adding() -> Self {
+        Self::new(false)
+    }
+
+    pub(super) fn subtracting() -> Self {
+        Self::new(true)
+    }
+
+    fn new(subtracts: bool) -> Self {
+        let (clock, running, left, right, result, less, carry) = Default::default();
+        Self {
+            clock,
+            running,
+            left,
+            right,
+            result,
+            less,
+            carry,
+            subtracts: Constant::new(subtracts),
+        }
+    }
+}
+
+impl Logic for SerialSum {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, carry);
+        self.result.next = self.left.val() ^ self.right.val() ^ self.carry.q.val();
+        self.less.next = self.carry.q.val();
+        if !self.running.val() {
+            self.carry.d.next = false;
+        } else if (self.left.val() ^ self.subtracts.val()) == self.right.val() {
+            self.carry.d.next = self.right.val();
+        }
+    }
+}
+
+/// Holds a number, and turns it round so that its bits pass. After 13 turns it is whole again.
+#[derive(LogicBlock, Default)]
+pub(super) struct SerialNumber {
+    pub clock: Signal<In, Clock>,
+    pub load: Signal<In, Bit>,
+    pub value: Signal<In, Bits<13>>,
+    pub running: Signal<In, Bit>,
+    pub lowest: Signal<Out, Bit>,
+    number: DFF<Bits<13>>,
+}
+
+impl Logic for SerialNumber {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, number);
+        self.lowest.next = self.number.q.val().get_bit(0);
+        if self.running.val() {
+            self.number.d.next = (self.number.q.val() >> 1) | (self.number.q.val() << 12);
+        } else if self.load.val() {
+            self.number.d.next = self.value.val();
+        }
+    }
+}

@@ -6,6 +6,7 @@
 use rust_hdl::prelude::*;
 
 use super::marks::{Marks, Plan};
+use super::watch::Watch;
 
 /// The state of an axis, apart from its count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -24,16 +25,6 @@ pub(crate) struct AxisFlags {
     pub active: Bit,
 }
 
-/// For each mark: the count before this one had what the mark asks of it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Near {
-    wrap: Bit,
-    sync_on: Bit,
-    sync_off: Bit,
-    active_on: Bit,
-    active_off: Bit,
-}
-
 #[derive(LogicBlock)]
 pub(super) struct AxisCounter {
     pub clock: Signal<In, Clock>,
@@ -48,23 +39,23 @@ pub(super) struct AxisCounter {
     pub flags: Signal<Out, AxisFlags>,
     /// What `flags.active` will be after the next step.
     pub active_next: Signal<Out, Bit>,
-    marks: Signal<Local, Marks>,
     cut: Signal<Local, Bit>,
     low_bit: Signal<Local, Bits<12>>,
     counter: DFF<Bits<12>>,
-    near: DFF<Near>,
     state: DFF<AxisFlags>,
+    wrap: Watch,
+    sync_on: Watch,
+    sync_off: Watch,
+    active_on: Watch,
+    active_off: Watch,
     programmable: Constant<Bit>,
-    fixed: Constant<Marks>,
-    care: Constant<Marks>,
-    earlier: Constant<Marks>,
-    care_earlier: Constant<Marks>,
-    far: Constant<Near>,
     mask: Constant<Bits<12>>,
 }
 
 impl AxisCounter {
     pub(super) fn new(plan: &Plan) -> Self {
+        let [wrap, sync_on, sync_off, active_on, active_off] =
+            std::array::from_fn(|mark| Watch::new(plan.fixed.map(|matches| matches[mark])));
         Self {
             clock: Signal::default(),
             step: Signal::default(),
@@ -74,18 +65,16 @@ impl AxisCounter {
             count: Signal::default(),
             flags: Signal::default(),
             active_next: Signal::default(),
-            marks: Signal::default(),
             cut: Signal::default(),
             low_bit: Signal::default(),
             counter: DFF::default(),
-            near: DFF::default(),
             state: DFF::default(),
+            wrap,
+            sync_on,
+            sync_off,
+            active_on,
+            active_off,
             programmable: Constant::new(plan.fixed.is_none()),
-            fixed: Constant::new(plan.fixed.unwrap_or_default()),
-            care: Constant::new(plan.care),
-            earlier: Constant::new(plan.earlier),
-            care_earlier: Constant::new(plan.care_earlier),
-            far: Constant::new(Near::default()),
             mask: Constant::new(plan.mask),
         }
     }
@@ -94,14 +83,31 @@ impl AxisCounter {
 impl Logic for AxisCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, counter, near, state);
-        self.marks.next = self.fixed.val();
-        self.cut.next = false;
-        if self.programmable.val() {
-            self.marks.next = self.programmed.val();
-            // A host may program a window that overruns the period: it ends with the period.
-            self.cut.next = self.state.q.val().second;
-        }
+        dff_setup!(self, clock, counter, state);
+        clock!(self, clock, wrap, sync_on, sync_off, active_on, active_off);
+        self.wrap.step.next = self.step.val();
+        self.wrap.restart.next = self.restart.val();
+        self.wrap.count.next = self.counter.q.val();
+        self.wrap.programmed.next = self.programmed.val().wrap;
+        self.sync_on.step.next = self.step.val();
+        self.sync_on.restart.next = self.restart.val();
+        self.sync_on.count.next = self.counter.q.val();
+        self.sync_on.programmed.next = self.programmed.val().sync_on;
+        self.sync_off.step.next = self.step.val();
+        self.sync_off.restart.next = self.restart.val();
+        self.sync_off.count.next = self.counter.q.val();
+        self.sync_off.programmed.next = self.programmed.val().sync_off;
+        self.active_on.step.next = self.step.val();
+        self.active_on.restart.next = self.restart.val();
+        self.active_on.count.next = self.counter.q.val();
+        self.active_on.programmed.next = self.programmed.val().active_on;
+        self.active_off.step.next = self.step.val();
+        self.active_off.restart.next = self.restart.val();
+        self.active_off.count.next = self.counter.q.val();
+        self.active_off.programmed.next = self.programmed.val().active_off;
+
+        // A host may program a window that overruns the period: it ends with the period.
+        self.cut.next = self.programmable.val() && self.state.q.val().second;
         self.active_next.next = (self.state.q.val().active_opens && self.allow.val())
             || (self.state.q.val().active && !self.state.q.val().active_closes && !self.cut.val());
 
@@ -114,34 +120,11 @@ impl Logic for AxisCounter {
             if self.state.q.val().last || self.restart.val() {
                 self.counter.d.next = 0.into();
             }
-            self.near.d.next.wrap =
-                (self.counter.q.val() & self.care_earlier.val().wrap) == self.earlier.val().wrap;
-            self.near.d.next.sync_on = (self.counter.q.val() & self.care_earlier.val().sync_on)
-                == self.earlier.val().sync_on;
-            self.near.d.next.sync_off = (self.counter.q.val() & self.care_earlier.val().sync_off)
-                == self.earlier.val().sync_off;
-            self.near.d.next.active_on = (self.counter.q.val() & self.care_earlier.val().active_on)
-                == self.earlier.val().active_on;
-            self.near.d.next.active_off = (self.counter.q.val()
-                & self.care_earlier.val().active_off)
-                == self.earlier.val().active_off;
-            self.state.d.next.last = (self.near.q.val().wrap
-                || (self.care_earlier.val().wrap == 0))
-                && ((self.counter.q.val() & self.care.val().wrap) == self.marks.val().wrap);
-            self.state.d.next.sync_opens = (self.near.q.val().sync_on
-                || (self.care_earlier.val().sync_on == 0))
-                && ((self.counter.q.val() & self.care.val().sync_on) == self.marks.val().sync_on);
-            self.state.d.next.sync_closes = (self.near.q.val().sync_off
-                || (self.care_earlier.val().sync_off == 0))
-                && ((self.counter.q.val() & self.care.val().sync_off) == self.marks.val().sync_off);
-            self.state.d.next.active_opens = (self.near.q.val().active_on
-                || (self.care_earlier.val().active_on == 0))
-                && ((self.counter.q.val() & self.care.val().active_on)
-                    == self.marks.val().active_on);
-            self.state.d.next.active_closes = (self.near.q.val().active_off
-                || (self.care_earlier.val().active_off == 0))
-                && ((self.counter.q.val() & self.care.val().active_off)
-                    == self.marks.val().active_off);
+            self.state.d.next.last = self.wrap.reached.val();
+            self.state.d.next.sync_opens = self.sync_on.reached.val();
+            self.state.d.next.sync_closes = self.sync_off.reached.val();
+            self.state.d.next.active_opens = self.active_on.reached.val();
+            self.state.d.next.active_closes = self.active_off.reached.val();
             if self.programmable.val() && self.state.q.val().last {
                 // Or a period of two could rest for ever on a count of 0 that is also the last.
                 self.state.d.next.last = false;
@@ -152,7 +135,6 @@ impl Logic for AxisCounter {
                 || (self.state.q.val().sync && !self.state.q.val().sync_closes && !self.cut.val());
             self.state.d.next.active = self.active_next.val();
             if self.restart.val() {
-                self.near.d.next = self.far.val();
                 self.state.d.next.last = false;
                 self.state.d.next.first = true;
                 self.state.d.next.second = false;

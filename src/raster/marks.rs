@@ -30,25 +30,16 @@ pub(crate) enum Origin {
 }
 
 /// How to build an axis.
-#[derive(Default)]
 pub(super) struct Plan {
-    /// `None` if the marks come from registers.
-    pub fixed: Option<Marks>,
-    /// The bits of the count that each mark is compared with.
-    pub care: Marks,
-    /// What each mark also asks of the count before, and of which of its bits.
-    pub earlier: Marks,
-    pub care_earlier: Marks,
+    /// In the order of [`Marks`], or `None` if the marks come from registers.
+    pub fixed: Option<[Match; 5]>,
     /// The bits that the counter has.
     pub mask: Bits<12>,
 }
 
 impl Plan {
     pub(super) fn programmable() -> Self {
-        let all = Bits::mask();
-        let care =
-            Marks { wrap: all, sync_on: all, sync_off: all, active_on: all, active_off: all };
-        Self { care, mask: all, ..Self::default() }
+        Self { fixed: None, mask: Bits::mask() }
     }
 
     /// `sync_on` is also when the vertical axis steps, so it is set even if there is no pulse.
@@ -71,17 +62,7 @@ impl Plan {
             only(active_on),
             closing(active_on, axis.active),
         ];
-        let marks = |field: fn(Match) -> u32| {
-            let [wrap, sync_on, sync_off, active_on, active_off] = matches.map(field).map(low_bits);
-            Marks { wrap, sync_on, sync_off, active_on, active_off }
-        };
-        Self {
-            fixed: Some(marks(|found| found.value)),
-            care: marks(|found| found.care),
-            earlier: marks(|found| found.value >> COUNT_BITS),
-            care_earlier: marks(|found| found.care >> COUNT_BITS),
-            mask: low_bits(ones(bits_for(total - 1))),
-        }
+        Self { fixed: Some(matches), mask: low_bits(ones(bits_for(total - 1))) }
     }
 }
 
@@ -89,18 +70,26 @@ const COUNT_BITS: u32 = 12;
 const COUNT: u32 = (1 << COUNT_BITS) - 1;
 const LUT_INPUTS: u32 = 4;
 
-/// True where the `care` bits equal `value`. The low twelve bits are the count, and those above
-/// are the count before it, whose part of the match is registered and takes one input of the LUT.
-#[derive(Clone, Copy)]
-struct Match {
-    care: u32,
-    value: u32,
+/// True of a count whose `care` bits equal `value`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pattern {
+    pub care: u32,
+    pub value: u32,
+}
+
+/// What a mark asks of the count, and of the count before. That part is registered, and so takes
+/// only one input of the LUT.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Match {
+    pub now: Pattern,
+    pub earlier: Pattern,
 }
 
 impl Match {
     /// The match with the fewest bits that is true of `hit` and of no count in `misses`. Counts are
     /// taken modulo `total`.
     fn sparsest(hit: u32, misses: std::ops::Range<u32>, total: u32) -> Self {
+        // Both counts are searched as one number, the earlier above the present.
         let with_before =
             |count: u32| ((count + total - 1) % total) << COUNT_BITS | (count % total);
         let mut differences: Vec<u32> =
@@ -116,7 +105,11 @@ impl Match {
         let care = fewest(LUT_INPUTS, 0)
             .or_else(|| has_before.then(|| fewest(LUT_INPUTS - 1, COUNT_BITS)).flatten())
             .unwrap_or(COUNT);
-        Self { care, value: with_before(hit) & care }
+        let part = |shift: u32| Pattern {
+            care: care >> shift & COUNT,
+            value: (with_before(hit) & care) >> shift & COUNT,
+        };
+        Self { now: part(0), earlier: part(COUNT_BITS) }
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod axis;
 mod marks;
+mod watch;
 
 pub(crate) use axis::AxisFlags;
 pub(crate) use marks::{Marks, Origin};

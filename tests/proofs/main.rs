@@ -31,7 +31,7 @@ fn the_raster_keeps_its_periods_and_windows_and_recovers_from_any_state() {
     proof.holds_by_induction(2);
     proof.is_covered(24);
     // A sync pulse that overruns the line is no longer cut off.
-    proof.edited("$raster$h", "cut = state$q[(64'h2)+:(1)];", "").fails_within(12);
+    proof.edited("$raster$h", "cut = programmable &&", "cut = 0 &&").fails_within(12);
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn the_write_queue_keeps_every_word_in_order_or_says_that_it_lost_one() {
     let peek = format!("wire [11:0] peek_address; wire [{bits} - 1:0] peek = mem[peek_address];");
     proof.clone().define("DEPTH", depth).peeking("$queue$memory", &peek).holds_by_induction(4);
     // The same logic with 64 words can be filled from power-up.
-    let mask = format!("mask = 12'b{:b};", depth - 1);
+    let mask = format!("mask = 12'h{:x};", depth - 1);
     let small = proof.edited("$queue", &mask, "mask = 63;").define("DEPTH", 64);
     small.is_covered(64);
     // After a pop the old head comes again.
@@ -73,9 +73,9 @@ fn the_write_queue_keeps_every_word_in_order_or_says_that_it_lost_one() {
 fn the_i80_bus_is_never_driven_from_both_ends() {
     let proof = Proof::new("i80_bus.sv", &with_sram(), "dotclock").with_free_clocks();
     proof.holds_by_induction(6);
-    proof.is_covered(16);
+    proof.is_covered(26);
     // The controller answers a read that is meant for another chip.
-    proof.edited("$core$bus", "started && ~cs_n$rise", "started").fails_within(16);
+    proof.edited("$core$bus", "~cs_n$rise && ~rd_n$rise", "~rd_n$rise").fails_within(26);
 }
 
 #[test]

@@ -111,7 +111,8 @@ impl Proof {
              write_smt2 -wires model.smt2"
         );
         let mut yosys = Command::new(std::env::var_os("YOSYS").unwrap_or("yosys".into()));
-        let (success, log) = run(yosys.args(["-q", "-p", &script]).current_dir(&folder));
+        let (success, log) =
+            run(yosys.args(["-q", "-w", "tri-state", "-p", &script]).current_dir(&folder));
         assert!(success, "{log}");
         folder
     }

@@ -67,17 +67,18 @@ module proof (input clock);
     );
 
     (* hierconn *) wire [8:0] \dut.h$flags , \dut.v$flags ;
+    wire [8:0] h_flags = \dut.h$flags , v_flags = \dut.v$flags ;
     wire h_in_step, h_ends, h_sync, h_picture, v_in_step, v_ends, v_sync, v_picture;
 `define FLAGS(f) f[0], f[1], f[2], f[3], f[4], f[5], f[6]
-    axis h (clock, 1'b1, h_marks, x, `FLAGS(\dut.h$flags ), h_in_step, h_ends, h_sync, h_picture);
-    axis v (clock, line_ends, v_marks, y, `FLAGS(\dut.v$flags ), v_in_step, v_ends, v_sync, v_picture);
+    axis h (clock, 1'b1, h_marks, x, `FLAGS(h_flags), h_in_step, h_ends, h_sync, h_picture);
+    axis v (clock, line_ends, v_marks, y, `FLAGS(v_flags), v_in_step, v_ends, v_sync, v_picture);
 
     always @* begin
         if (h_in_step) assert (hs == h_sync && line_ends == h_ends);
         if (v_in_step) assert (vs == v_sync);
         if (h_in_step && v_in_step) assert (de == (h_picture && v_picture));
 `ifdef LEMMAS
-        if (v_in_step) assert (\dut.v$flags [8] == v_picture);
+        if (v_in_step) assert (v_flags[8] == v_picture);
 `endif
         cover (h_in_step && v_in_step && de && !hs && vs && v_ends);
     end

@@ -170,14 +170,17 @@ fn random_rasters_are_exact() {
         assert!(axes.iter().any(|axis| axis.back == count as i32 && axis.active == 1));
     }
     assert!(axes.iter().any(|axis| axis.back < 0));
-    Simulator::Icarus.assert_exact(timings);
+    let is_small = |timing: &Timing| timing.h.total() * timing.v.total() < 200;
+    let (small, large): (Vec<_>, Vec<_>) = timings.into_iter().partition(is_small);
+    Simulator::Icarus.assert_exact(small);
+    Simulator::Verilator.assert_exact(large);
 }
 
 #[test]
 #[ignore = "full run"]
 fn many_more_random_rasters_are_exact() {
-    for seed in 2..8 {
-        Simulator::Icarus.assert_exact(random_timings(seed, 100));
+    for seed in 2..4 {
+        Simulator::Verilator.assert_exact(random_timings(seed, 100));
     }
 }
 

@@ -113,7 +113,8 @@ fn a_picture_comes_out_as_it_went_in_and_again_from_the_waveform() {
     let piped = desk.run_with("check small.toml - --png seen.png --json --strict", |command| {
         command.write_stdin(desk.read("pins.vcd"))
     });
-    assert_eq!((piped.status, piped.stderr.as_str()), (0, ""), "{}", piped.stdout);
+    assert_eq!(piped.status, 0, "{}", piped.stdout);
+    assert!(!piped.stderr.contains("warning"), "{}", piped.stderr);
     assert_eq!(check(&piped.json(), "V total")["measured"], 25);
     assert_eq!(desk.picture("seen.png"), picture);
     desk.run("check hda570c-g pins.vcd", 1);

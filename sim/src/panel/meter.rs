@@ -239,6 +239,8 @@ impl Meter {
 
     fn vs_leads(&mut self, tick: Tick, inside_a_row: bool) -> bool {
         let place = self.place(tick);
+        // A picture of one row may have ended on this very edge.
+        self.measure_from_pulses(place);
         let full = self.marks.picture.is_some_and(|picture| picture.rows >= self.shape.rows);
         let picture_over = !inside_a_row && (full || self.in_vertical_gap(tick));
         let picture_ends = picture_over && self.end_picture(tick);

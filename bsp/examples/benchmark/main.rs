@@ -7,6 +7,9 @@ mod designs;
 mod guard;
 mod litex;
 mod place;
+mod rates;
+mod sign_off;
+mod simulation;
 mod synthesis;
 
 use std::process::ExitCode;
@@ -21,7 +24,17 @@ const SECTIONS: &[Section] = &[
     ("library", "the timing core's worst case over the panel library", synthesis::library),
     ("raster", "the programmable raster, without its setting registers", synthesis::raster),
     ("controller", "the whole controller: 800x600, SDRAM, 16-bit bus", synthesis::controller),
-    ("boards", "the controller's sign-off on every board, seed by seed", synthesis::boards),
+    (
+        "boards",
+        "the controller's sign-off on every board, at the worst of five seeds",
+        sign_off::boards,
+    ),
+    ("margins", "setup / hold margin of the panel's worst pin, in ns", sign_off::margins),
+    ("rates", "the shortest loss-free write cycle", rates::rates),
+    ("overhead", "what the checks add to a simulation", simulation::overhead),
+    ("icarus", "one frame on Verilator and on Icarus Verilog", simulation::icarus),
+    ("first-frame", "the time to the first checked frame", simulation::first_frame),
+    ("scaling", "time and memory at 10 and 100 frames", simulation::scaling),
 ];
 
 fn main() -> ExitCode {

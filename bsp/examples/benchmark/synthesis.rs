@@ -5,12 +5,10 @@
 
 use std::collections::HashSet;
 
-use dotclock::design::Store;
 use dotclock::panel::Panel;
-use dotclock_bsp::{Board, BuildOptions, Builder};
 
 use crate::designs::{self, PANEL};
-use crate::place::{self, SEEDS};
+use crate::place;
 use crate::{Result, litex, print_table};
 
 fn print_costs(measured: Vec<[String; 3]>, quoted: &[[&str; 3]]) -> Result<()> {
@@ -85,31 +83,4 @@ pub fn controller() -> Result<()> {
         vec![cost.row(&format!("dotclock on `alchitry-cu-sdram`, {} RAM blocks", cost.ram_blocks))],
         &[["briansune's SDRAM bridge b19b036, ported; its own few commands", "689", "72 (60-74)"]],
     )
-}
-
-pub fn boards() -> Result<()> {
-    let mut rows = Vec::new();
-    for board in Board::built_in() {
-        let name = if matches!(board.store(), Store::Sram(_)) { "hda570c-g" } else { PANEL };
-        let export = designs::controller_on(&board, Panel::builtin(name)?)?;
-        let mut missed = Vec::new();
-        for seed in SEEDS {
-            eprintln!("{}, seed {seed}", board.name());
-            let mut options = BuildOptions::default();
-            options.seeds = seed..=seed;
-            let report =
-                Builder::new(options)?.build(&export, tempfile::tempdir()?, |_| {})?.report;
-            missed.extend(report.failures().map(|check| format!("seed {seed}: {}", check.name)));
-        }
-        let verdict =
-            if missed.is_empty() { "met on all five".to_owned() } else { missed.join("; ") };
-        rows.push([
-            board.name().to_owned(),
-            name.to_owned(),
-            board.store().name().to_owned(),
-            verdict,
-        ]);
-    }
-    print_table(["Board", "Panel", "Store", "Timing"], rows);
-    Ok(())
 }

@@ -1,5 +1,7 @@
 //! `dotclock sim` and `dotclock check`, as a user runs them.
 
+mod controller;
+
 use std::fs;
 
 use assert_cmd::Command;

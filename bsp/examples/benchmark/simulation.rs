@@ -1,0 +1,193 @@
+//! The sections that measure how long a simulation takes. Compiling a model is never in a time,
+//! unless the column says so.
+
+use std::fs;
+use std::process::Command;
+use std::time::Instant;
+
+use dotclock::design::{Design, Gateware, Spec, StartUp};
+use dotclock::panel::Panel;
+use dotclock::pins::Inputs;
+use dotclock::units::Picoseconds;
+use dotclock_bsp::{CheckOptions, DesignKind, Options, Plan};
+use dotclock_sim::engine::{Engine, EngineChoice};
+use dotclock_sim::i80::LiveChip;
+use dotclock_sim::run::{self, simulate, simulate_on};
+use dotclock_sim::vcd::Reader;
+use dotclock_sim::{Bench, capture};
+
+use crate::place::run;
+use crate::{Result, print_table};
+
+/// The panel of the README's first command.
+const PANEL: &str = "hda570c-g";
+const REPEATS: usize = 3;
+
+fn plan(panel: Panel, design: DesignKind) -> Result<Plan> {
+    Ok(Plan::new(panel, &Options::new(design), None)?)
+}
+
+fn shortened(plan: &Plan) -> Spec {
+    let mut spec = plan.spec().clone();
+    spec.start_up = StartUp::Shortened;
+    spec
+}
+
+fn pattern() -> Result<Spec> {
+    Ok(shortened(&plan(Panel::builtin(PANEL)?, DesignKind::Pattern)?))
+}
+
+fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(f64, T)> {
+    let start = Instant::now();
+    let result = work()?;
+    Ok((start.elapsed().as_secs_f64(), result))
+}
+
+fn options(engine: EngineChoice, frames: u64) -> run::Options {
+    let mut options = run::Options::default();
+    (options.engine, options.frames) = (engine, frames);
+    options
+}
+
+/// Gives `engine` every edge of both clocks, and looks at nothing.
+fn only_clock(engine: &mut dyn Engine, spec: &Spec, duration: Picoseconds) {
+    let halves = [spec.system_clock, spec.panel.timing.clock].map(|clock| clock.period().0 / 2);
+    let (mut inputs, mut next) = (Inputs::idle(), halves);
+    while let now = next[0].min(next[1])
+        && now <= duration.0
+    {
+        for (clock, level) in [&mut inputs.clk_sys, &mut inputs.clk_pixel].into_iter().enumerate() {
+            if next[clock] == now {
+                (*level, next[clock]) = (*level ^ 1, now + halves[clock]);
+            }
+        }
+        std::hint::black_box(engine.step(&inputs));
+    }
+}
+
+pub fn overhead() -> Result<()> {
+    let (spec, folder) = (pattern()?, tempfile::tempdir()?);
+    let mut rows = Vec::new();
+    for (choice, frames) in [(EngineChoice::Builtin, 1), (EngineChoice::Verilator, 30)] {
+        let start = || Ok::<_, Box<dyn std::error::Error>>(choice.start(Gateware::new(&spec)?, 0)?);
+        let (mut checked, mut bare) = (f64::MAX, f64::MAX);
+        for _ in 0..REPEATS {
+            let (bench, mut options) = (Bench::new(&spec, start()?), options(choice, frames));
+            options.recording.png = Some(folder.path().join("frame.png"));
+            let (seconds, outcome) = timed(|| Ok(simulate_on(bench, &spec, options)?))?;
+            checked = checked.min(seconds);
+            let (mut engine, began) = (start()?, Instant::now());
+            only_clock(&mut *engine, &spec, outcome.duration);
+            bare = bare.min(began.elapsed().as_secs_f64());
+        }
+        let [checked, bare, ratio] = [checked, bare, checked / bare].map(|it| format!("{it:.2}"));
+        rows.push([choice.name().to_owned(), frames.to_string(), checked, bare, ratio]);
+    }
+    print_table(["Engine", "Frames", "Checked, with PNG (s)", "Bare loop (s)", "Ratio"], rows);
+    Ok(())
+}
+
+pub fn icarus() -> Result<()> {
+    let (spec, folder) = (pattern()?, tempfile::tempdir()?);
+    let ours = || timed(|| Ok(simulate(&spec, options(EngineChoice::Verilator, 1))?));
+    ours()?;
+    let (seconds, outcome) = ours()?;
+    let [system, pixel] = [spec.system_clock, spec.panel.timing.clock].map(|it| it.period().0 / 2);
+    let bench = format!(
+        "{}
+         module bench;
+             reg clk_sys = 0, clk_pixel = 0;
+             always #{system} clk_sys = !clk_sys;
+             always #{pixel} clk_pixel = !clk_pixel;
+             top dut (.clk_sys(clk_sys), .clk_pixel(clk_pixel), .locked(1'b1), .button(1'b0));
+             integer rows = 0;
+             always @(posedge dut.lcd_de) rows = rows + 1;
+             initial begin #(64'd{}) $display(\"%0d\", rows); $finish; end
+         endmodule\n",
+        Gateware::new(&spec)?.verilog("top"),
+        outcome.duration.0,
+    );
+    fs::write(folder.path().join("bench.v"), bench)?;
+    run(Command::new("iverilog").args(["-g2012", "-o", "bench", "bench.v"]).current_dir(&folder))?;
+    let (theirs, rows) = timed(|| run(Command::new("vvp").arg("bench").current_dir(&folder)))?;
+    if rows.lines().next() != Some(&spec.panel.timing.v.active.to_string()) {
+        return Err(format!("Icarus did not show one frame: {rows}").into());
+    }
+    let row = [format!("{seconds:.3}"), format!("{theirs:.1}"), format!("{:.0}", theirs / seconds)];
+    print_table(["Verilator, with all checks (s)", "Icarus, with none (s)", "Ratio"], [row]);
+    Ok(())
+}
+
+pub fn first_frame() -> Result<()> {
+    let mut rows = Vec::new();
+    for panel in Panel::builtins() {
+        for &design in DesignKind::ALL {
+            let plan = plan(panel.clone(), design)?;
+            let check = |engine| {
+                let mut options = CheckOptions::default();
+                options.engine = engine;
+                timed(|| Ok(plan.check(options)?))
+            };
+            check(EngineChoice::Verilator)?;
+            let (compiled, checked) = check(EngineChoice::Verilator)?;
+            let builtin = match (plan.spec().design, checked.frame()) {
+                (Design::Controller(_), Some(frame)) => {
+                    let whole = frame.began().0 as f64 + 1e12 / panel.timing.refresh_hz();
+                    format!("about {:.0}", builtin_pace(&plan)? * whole)
+                }
+                _ => format!("{:.2}", check(EngineChoice::Builtin)?.0),
+            };
+            let name = format!("`{}`", panel.name);
+            rows.push([name, design.to_string(), builtin, format!("{compiled:.2}")]);
+        }
+    }
+    print_table(["Panel", "Design", "Built in (s)", "Verilator (s)"], rows);
+    Ok(())
+}
+
+/// Seconds for each picosecond of the controller's time, from a short run.
+fn builtin_pace(plan: &Plan) -> Result<f64> {
+    const SAMPLE: Picoseconds = Picoseconds::from_us(200);
+    let mut chip = LiveChip::new(&shortened(plan), EngineChoice::Builtin)?;
+    let start = Instant::now();
+    chip.wait(SAMPLE);
+    Ok(start.elapsed().as_secs_f64() / SAMPLE.0 as f64)
+}
+
+/// The most memory that this process has held since the last call, as Linux counts it.
+fn peak_memory() -> String {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    let kilobytes = kilobytes.and_then(|it| it.split_whitespace().next()?.parse::<u64>().ok());
+    let was_reset = fs::write("/proc/self/clear_refs", "5").is_ok();
+    kilobytes.filter(|_| was_reset).map_or("unknown".to_owned(), |it| (it / 1024).to_string())
+}
+
+pub fn scaling() -> Result<()> {
+    let (spec, folder) = (pattern()?, tempfile::tempdir()?);
+    let waveform = folder.path().join("pins.vcd");
+    simulate(&spec, options(EngineChoice::Verilator, 1))?;
+    let mut rows = Vec::new();
+    let mut measure = |what: &str, frames: u64, work: &dyn Fn() -> Result<bool>| {
+        peak_memory();
+        let (seconds, passed) = timed(work)?;
+        rows.push([what.to_owned(), frames.to_string(), format!("{seconds:.2}"), peak_memory()]);
+        if passed { Result::Ok(()) } else { Err(format!("{what} failed").into()) }
+    };
+    for frames in [10, 100] {
+        for (what, vcd) in [("`sim`", None), ("`sim --vcd`", Some(&waveform))] {
+            measure(what, frames, &|| {
+                let mut options = options(EngineChoice::Verilator, frames);
+                options.recording.vcd = vcd.cloned();
+                Ok(simulate(&spec, options)?.report.pass())
+            })?;
+        }
+        let what = format!("`check` of those {} MB", fs::metadata(&waveform)?.len() / 1_000_000);
+        measure(&what, frames, &|| {
+            let reader = Reader::open(&waveform)?;
+            Ok(capture::check(&spec.panel, reader, capture::Options::default())?.report.pass())
+        })?;
+    }
+    print_table(["Run", "Frames", "Time (s)", "Peak memory (MiB)"], rows);
+    Ok(())
+}

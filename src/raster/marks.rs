@@ -48,7 +48,6 @@ impl Plan {
         let (sync_on, active_on) = match origin {
             Origin::Sync => (0, axis.start()),
             // Windows follow their marks by two steps.
-            Origin::Picture if axis.sync == 0 => (total - 2 + axis.active, total - 2),
             Origin::Picture => (total - 2 + axis.active + axis.front, total - 2),
         };
         let only = |at: u32| Match::sparsest(at, at + 1..at + total, total);

@@ -52,12 +52,11 @@ wakes_on!(Raster: clock, restart, h_marks, v_marks);
 
 impl Raster {
     pub(crate) fn fixed(timing: &Timing, origin: Origin) -> Self {
-        let steps_after_picture = origin == Origin::Picture && timing.h.sync == 0;
         Self {
             programmable: Constant::new(false),
             has_hs: Constant::new(timing.h.sync > 0),
             has_vs: Constant::new(timing.v.sync > 0),
-            de_at_step: Constant::new(timing.h.start() == 0 && !steps_after_picture),
+            de_at_step: Constant::new(timing.h.start() == 0),
             h: AxisCounter::new(&Plan::fixed(timing.h, origin)),
             v: AxisCounter::new(&Plan::fixed(timing.v, origin)),
             ..Self::programmable()

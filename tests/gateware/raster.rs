@@ -21,8 +21,8 @@ fn assert_exact(gateware: &mut Gateware, timing: &Timing) {
     let frame = h.total() * v.total();
     let pin = |active: bool, level: Level| u32::from(active == (level == Level::High));
     let in_sync = |at: u32, axis: Axis| (at + axis.start()) % axis.total() < axis.sync;
-    // A line starts with its HS pulse, or with the end of the picture if it has none.
-    let line_starts = if h.sync == 0 { h.active } else { h.active + h.front };
+    // A line starts with its HS pulse, or where that would be.
+    let line_starts = h.active + h.front;
     // Nothing happens in the first two clocks, so such a raster's first line comes twice.
     let lag = if line_starts < 2 { h.total() } else { 0 };
     for clock in 1..3 * frame {

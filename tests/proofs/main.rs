@@ -64,7 +64,8 @@ fn the_write_queue_keeps_every_word_in_order_or_says_that_it_lost_one() {
     // The same logic with 64 words can be filled from power-up.
     let mask = format!("mask = 12'h{:x};", depth - 1);
     let small = proof.edited("$queue", &mask, "mask = 63;").define("DEPTH", 64);
-    small.is_covered(64);
+    small.is_covered(8);
+    small.clone().define("FILLING", 1).is_covered(64);
     // After a pop the old head comes again.
     small.edited("$queue", "memory$read_address = read_next$q;", "").fails_within(8);
 }

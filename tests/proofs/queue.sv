@@ -34,8 +34,12 @@ module proof (input clock, push, pop, input [`BITS - 1:0] tail);
         if (valid && popped == watched) assert (head == word);
         if (full) assert (count >= `DEPTH - 10);
         if (!nearly_full) assert (count + 16 < `DEPTH - 10);
-        cover (pop && popped == watched && watched == 2 && head == 'h123456);
+`ifdef FILLING
+        assume (push && !pop && tail == 0 && watched == 0);
         cover (lost);
+`else
+        cover (pop && popped == watched && watched == 2 && head == 'h123456);
+`endif
     end
 
 `ifdef LEMMAS

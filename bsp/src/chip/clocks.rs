@@ -43,7 +43,7 @@ impl ClockPlan {
 /// Makes the clocks, and `plls_locked`.
 pub(super) fn write(text: &mut Text, plan: &ClockPlan) {
     for (net, frequency) in plan.nets() {
-        text.line(format!("wire {net}; // {frequency}"));
+        text.line(format!("(* keep *) wire {net}; // {frequency}"));
     }
     if [plan.pixel(), plan.system()].iter().any(|tap| tap.root == Root::Oscillator) {
         global_buffer(text, OSCILLATOR, &plan.root_net(Root::Oscillator));

@@ -9,6 +9,7 @@ use dotclock::cells::Domain;
 use dotclock::design::{Design, Direction, Gateware, Port, Spec};
 use dotclock::panel::{Edge, Level};
 
+use crate::Signal;
 use crate::ice40::cells::{SbIo, drives, reads};
 use crate::ice40::package::Ball;
 use crate::plan::Chip;
@@ -20,7 +21,8 @@ const BUTTON: &str = "button";
 const LEDS: [&str; 3] = ["led_locked", "led_frames", "led_fault"];
 
 /// Verilator's warnings that the chip sets off, and why each is harmless.
-const WAIVERS: [(&str, &str); 6] = [
+const WAIVERS: [(&str, &str); 7] = [
+    ("ASSIGNIN", "an iCE40 cell's pad is an inout, even where it is only read"),
     ("PINMISSING", "an iCE40 cell's unused ports are left open, as Lattice's library asks"),
     ("UNDRIVEN", "a bidirectional port that has no pin is connected to nothing"),
     ("UNUSED", "nothing reads an output that has no pin"),
@@ -95,8 +97,12 @@ impl Chip {
             format!("set_io {port:<14} {:<4} {comment}", ball.name).trim_end().to_owned() + "\n"
         };
         let fixtures = self.fixtures(spec).into_iter().map(|f| line(f.port.into(), f.ball, None));
-        let pins =
-            self.pinout.pins.iter().map(|p| line(p.signal().to_string(), p.ball, p.header()));
+        // Only some versions of nextpnr take an index on a port of one bit, so it has none.
+        let name = |signal: Signal| match self.pins_of(signal.port()).count() {
+            1 => signal.port().to_owned(),
+            _ => signal.to_string(),
+        };
+        let pins = self.pinout.pins.iter().map(|p| line(name(p.signal()), p.ball, p.header()));
         let clocks =
             self.clocks.nets().into_iter().map(|(net, frequency)| {
                 format!("set_frequency {net} {}\n", frequency.0 as f64 / 1e6)
@@ -116,9 +122,9 @@ impl Chip {
                 (true, false) => "input",
                 (false, _) => "output",
             };
-            match low.is_of_bus() {
+            match pins.len() > 1 {
                 true => format!("{direction} wire [{}:{}] {}", high.bit(), low.bit(), low.port()),
-                false => format!("{direction} wire {low}"),
+                false => format!("{direction} wire {}", low.port()),
             }
         });
         fixtures.chain(buses).collect()

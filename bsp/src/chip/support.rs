@@ -4,7 +4,7 @@ use dotclock::panel::Level;
 use dotclock::units::{Hertz, Picoseconds};
 use rust_hdl::prelude::*;
 
-/// Block RAM reads as zero for about 3 µs after configuration (IceStorm issue 76).
+/// Block RAM reads as zero for about 3 µs after configuration (reported to IceStorm, #76).
 const SETTLING_TIME: Picoseconds = Picoseconds::from_us(15);
 
 /// Divides a clock by an even number. The result has a duty of 50 %, whatever the input's.

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use dotclock::cells::{CellKind, Cells, Domain, Portable};
-use dotclock::design::{BusWidth, Controller, Design, Gateware, Spec, SpecError, Store};
+use dotclock::design::{BusWidth, Controller, Depth, Design, Gateware, Spec, SpecError, Store};
 use dotclock::line::LineSource;
 use dotclock::memory::Sdram;
 use dotclock::panel::Panel;
@@ -56,7 +56,16 @@ impl Plan {
     pub fn new(panel: Panel, options: &Options, board: Option<&Board>) -> Result<Self, PlanError> {
         let make: Arc<MakeGateware> = Arc::new(Gateware::with_cells);
         let attempt = |options: &Options, board: Option<&Board>| {
-            Self::attempt(panel.clone(), options, board, make.clone())
+            let with =
+                |options: &Options| Self::attempt(panel.clone(), options, board, make.clone());
+            with(options).or_else(|error| match error {
+                // At 16 bits the low colour bits need no pins.
+                PlanError::TooFewPins { .. } if options.depth.is_none() => {
+                    let shallow = Options { depth: Some(Depth::Sixteen), ..options.clone() };
+                    with(&shallow).map_err(|_| error)
+                }
+                _ => Err(error),
+            })
         };
         attempt(options, board).map_err(|mut error| {
             if let Some(remedy) = error.alternatives_mut().filter(|_| board.is_some()) {

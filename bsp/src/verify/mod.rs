@@ -71,7 +71,8 @@ impl<'a> Verifier<'a> {
         workshop.write("harness.v", verilog)?;
         let script = format!(
             "read_verilog -defer +/ice40/cells_sim.v; read_verilog harness.v; hierarchy -top {TOP}; \
-             proc; flatten; setundef -zero -undriven -init; opt; memory -nomap -nordff; opt_clean -purge; \
+             proc; flatten; opt_clean; memory_collect; setundef -zero -undriven -init; opt; \
+             memory -nomap -nordff; opt_clean -purge; \
              write_verilog -noattr elaborated.v"
         );
         workshop.run(self.yosys, &["-q", "-p", &script], log)?;

@@ -28,8 +28,9 @@ fn megahertz(plan: &ClockPlan, tap: Tap, board: &Board) -> f64 {
 
 #[test]
 fn every_clock_from_3_to_66_mhz_is_made_or_the_nearest_is_named() {
-    for (name, tolerance) in [("alchitry-cu", 0.7), ("blackice-mx", 1.2)] {
-        let board = board(name);
+    // The Cu is always within 1 %. From 25 MHz the PLL's steps are coarser.
+    for (name, tolerance) in [("alchitry-cu", 1.0), ("blackice-mx", 1.2)] {
+        let (board, mut worst) = (board(name), 0.0_f64);
         for kilohertz in (3_000..=66_000).step_by(90) {
             let plan = plan(small_panel(Hertz(kilohertz * 1_000)), DesignKind::Timing, &board);
             let clocks = plan.clocks().unwrap();
@@ -43,7 +44,9 @@ fn every_clock_from_3_to_66_mhz_is_made_or_the_nearest_is_named() {
             assert_eq!(plan.spec().panel.timing.clock, clocks.pixel().frequency);
             let names_it = |note: &String| note.contains(&clocks.pixel().frequency.to_string());
             assert_eq!(plan.notes().iter().any(names_it), error.abs() > 1.0, "{clocks}");
+            worst = worst.max(error.abs());
         }
+        println!("{name}: the worst error is {worst:.2} %");
     }
 }
 

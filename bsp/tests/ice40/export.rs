@@ -115,5 +115,6 @@ fn the_gate_judges_the_clock_that_the_board_really_makes() {
         plan.check(CheckOptions::default()).unwrap().export(None)
     };
     assert!(export_on("alchitry-cu").unwrap().verilog().contains("// Check:   passed"));
-    assert!(matches!(export_on("blackice-mx"), Err(Error::Refused { failures: 1 })));
+    // The frequency and the period.
+    assert!(matches!(export_on("blackice-mx"), Err(Error::Refused { failures: 2 })));
 }

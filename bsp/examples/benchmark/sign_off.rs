@@ -16,7 +16,7 @@ fn build(export: &Export, seed: u32) -> Result<Report> {
 }
 
 /// Of the checks that `is_one` picks, the one with the least margin.
-fn worst<'a>(reports: &'a [Report], is_one: impl Fn(&str) -> bool) -> Option<&'a Check> {
+fn worst(reports: &[Report], is_one: impl Fn(&str) -> bool) -> Option<&Check> {
     let checks = reports.iter().flat_map(|report| &report.checks).filter(|it| is_one(&it.name));
     let margin = |check: &Check| check.margin().unwrap_or(f64::MAX);
     checks.min_by(|a, b| margin(a).total_cmp(&margin(b)))

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use dotclock::design::{Design, Gateware, Spec, StartUp};
 use dotclock::panel::Panel;
-use dotclock::pins::Inputs;
+use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::Picoseconds;
 use dotclock_bsp::{CheckOptions, DesignKind, Options, Plan};
 use dotclock_sim::engine::{Engine, EngineChoice};
@@ -52,7 +52,7 @@ fn options(engine: EngineChoice, frames: u64) -> run::Options {
 /// Gives `engine` every edge of both clocks, and looks at nothing.
 fn only_clock(engine: &mut dyn Engine, spec: &Spec, duration: Picoseconds) {
     let halves = [spec.system_clock, spec.panel.timing.clock].map(|clock| clock.period().0 / 2);
-    let (mut inputs, mut next) = (Inputs::idle(), halves);
+    let (mut inputs, mut outputs, mut next) = (Inputs::idle(), Outputs::default(), halves);
     while let now = next[0].min(next[1])
         && now <= duration.0
     {
@@ -61,7 +61,7 @@ fn only_clock(engine: &mut dyn Engine, spec: &Spec, duration: Picoseconds) {
                 (*level, next[clock]) = (*level ^ 1, now + halves[clock]);
             }
         }
-        std::hint::black_box(engine.step(&inputs));
+        engine.step(&inputs, &mut outputs);
     }
 }
 

@@ -84,7 +84,7 @@ fn a_capture_of_the_bus_is_taken_wherever_a_trace_is() {
     assert!(desk.run(&format!("{SIM} --trace renamed.vcd"), 2).stderr.contains("--bus-map wr="));
     let line = format!("{SIM} --trace - --bus-map wr=CH7 --png out.png --json");
     let run = desk.run_with(&line, |command| command.write_stdin(renamed));
-    assert_eq!(check(&run.json(), "write cycle")["measured"], 100);
+    assert_eq!(check(&run.json(), "captured write cycle")["measured"], 100);
     assert_eq!(desk.red_pixels("out.png"), [(3, 0), (4, 0)]);
 }
 

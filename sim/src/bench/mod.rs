@@ -91,14 +91,10 @@ impl Bench {
         let system = if has(&*engine, "clk_sys") { clocks.system } else { Hertz(0) };
         let cable = Cable::new(spec, engine.ports());
         let inputs = Inputs::idle();
-        let outputs = *engine.step(&inputs);
+        let mut outputs = Outputs::default();
+        engine.step(&inputs, &mut outputs);
         let pins = cable.pins(&outputs);
-        let mut panel = match spec.design {
-            Design::Timing { .. } => {
-                PanelModel::new(&RasterCore::panel(spec), spec.mode, cable.setup)
-            }
-            _ => PanelModel::new(&spec.panel, spec.mode, cable.setup),
-        };
+        let mut panel = PanelModel::new(&spec.panel, spec.mode, cable.setup);
         panel.update(Picoseconds(0), pins);
         Self {
             spec: spec.clone(),
@@ -304,7 +300,7 @@ impl Bench {
         for device in &mut self.devices {
             device.drive(now, inputs);
         }
-        self.outputs = *self.engine.step(inputs);
+        self.engine.step(inputs, &mut self.outputs);
         for device in &mut self.devices {
             device.observe(now, inputs, &self.outputs);
         }

@@ -1,8 +1,8 @@
-//! The `timing` design has no panel pins. This gives it those that a user's design would add, and
+//! The `timing` design has no panel outputs. This gives it those that a user's design would add, and
 //! checks its `x` and `y`.
 
 use dotclock::design::{Direction, Port, Spec};
-use dotclock::panel::{Edge, Level, Mode, Panel};
+use dotclock::panel::{Edge, Level, Mode};
 use dotclock::pins::{Inputs, Outputs};
 
 use crate::Check;
@@ -14,7 +14,6 @@ const BLUE: u32 = 0x80;
 pub(super) struct RasterCore {
     core: Box<dyn Engine>,
     ports: Vec<Port>,
-    outputs: Outputs,
     inverts_clock: u32,
     de_active: u32,
     forwards_de: bool,
@@ -38,7 +37,6 @@ impl RasterCore {
         Self {
             core,
             ports,
-            outputs: Outputs::default(),
             inverts_clock: (timing.sample_edge == Edge::Rising).into(),
             de_active: (timing.de_active == Level::High).into(),
             forwards_de: !(spec.mode == Mode::Sync && spec.panel.sync_holds_de_low),
@@ -50,19 +48,8 @@ impl RasterCore {
         }
     }
 
-    /// The panel as the core serves it. With no HS to change with, its VS changes as a row ends, so
-    /// all of a line's blanking comes after it.
-    pub fn panel(spec: &Spec) -> Panel {
-        let mut panel = spec.panel.clone();
-        let line = &mut panel.timing.h;
-        if line.sync == 0 {
-            line.back = line.back.saturating_add_unsigned(std::mem::take(&mut line.front));
-        }
-        panel
-    }
-
-    fn check_position(&mut self) {
-        let ((x, y), seen) = (self.next, (self.outputs.x, self.outputs.y));
+    fn check_position(&mut self, seen: (u32, u32)) {
+        let (x, y) = self.next;
         if seen != (x, y) {
             self.misplaced += 1;
             self.first_misplaced.get_or_insert_with(|| {
@@ -82,24 +69,21 @@ impl Engine for RasterCore {
         &self.ports
     }
 
-    fn step(&mut self, inputs: &Inputs) -> &Outputs {
-        self.outputs = *self.core.step(inputs);
-        let in_picture = self.outputs.de == self.de_active;
+    fn step(&mut self, inputs: &Inputs, outputs: &mut Outputs) {
+        self.core.step(inputs, outputs);
+        let in_picture = outputs.de == self.de_active;
         if std::mem::replace(&mut self.clock, inputs.clk) < inputs.clk {
             if inputs.reset != 0 {
                 self.next = (0, 0);
             } else if in_picture {
-                self.check_position();
+                self.check_position((outputs.x, outputs.y));
             }
         }
-        let pins = &mut self.outputs;
-        pins.lcd_dclk = inputs.clk ^ self.inverts_clock;
-        (pins.lcd_hs, pins.lcd_vs) = (pins.hs, pins.vs);
-        pins.lcd_de = if self.forwards_de { pins.de } else { 0 };
-        if in_picture {
-            (pins.lcd_r, pins.lcd_g, pins.lcd_b) = (pins.x & 0xFF, pins.y & 0xFF, BLUE);
-        }
-        &self.outputs
+        outputs.lcd_dclk = inputs.clk ^ self.inverts_clock;
+        (outputs.lcd_hs, outputs.lcd_vs) = (outputs.hs, outputs.vs);
+        outputs.lcd_de = if self.forwards_de { outputs.de } else { 0 };
+        (outputs.lcd_r, outputs.lcd_g, outputs.lcd_b) =
+            if in_picture { (outputs.x & 0xFF, outputs.y & 0xFF, BLUE) } else { (0, 0, 0) };
     }
 
     fn checks(&self) -> Vec<Check> {

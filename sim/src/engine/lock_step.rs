@@ -9,7 +9,6 @@ use crate::Check;
 /// Gives the first engine's outputs, and fails the check `engines agree` if the second's ever differ.
 pub struct LockStep {
     engines: [Box<dyn Engine>; 2],
-    outputs: Outputs,
     steps: u64,
     disagreements: u64,
     first: Option<String>,
@@ -18,8 +17,7 @@ pub struct LockStep {
 impl LockStep {
     /// Runs both.
     pub fn new(first: Box<dyn Engine>, second: Box<dyn Engine>) -> Self {
-        let outputs = Outputs::default();
-        Self { engines: [first, second], outputs, steps: 0, disagreements: 0, first: None }
+        Self { engines: [first, second], steps: 0, disagreements: 0, first: None }
     }
 
     fn describe(&self, ours: &Outputs, theirs: &Outputs) -> Option<String> {
@@ -51,10 +49,11 @@ impl Engine for LockStep {
         self.engines[0].ports()
     }
 
-    fn step(&mut self, inputs: &Inputs) -> &Outputs {
-        self.outputs = *self.engines[0].step(inputs);
-        let (ours, theirs) =
-            (on_the_pins(&self.outputs), on_the_pins(self.engines[1].step(inputs)));
+    fn step(&mut self, inputs: &Inputs, outputs: &mut Outputs) {
+        let mut others = Outputs::default();
+        self.engines[0].step(inputs, outputs);
+        self.engines[1].step(inputs, &mut others);
+        let (ours, theirs) = (on_the_pins(outputs), on_the_pins(&others));
         if ours != theirs {
             self.disagreements += 1;
             if self.first.is_none() {
@@ -62,7 +61,6 @@ impl Engine for LockStep {
             }
         }
         self.steps += 1;
-        &self.outputs
     }
 
     fn checks(&self) -> Vec<Check> {

@@ -22,8 +22,9 @@ pub trait Engine {
     /// The design's ports. The models leave out the checks of a pin that is not here.
     fn ports(&self) -> &[Port];
 
-    /// Applies `inputs`, the clocks after the rest, and lets them settle.
-    fn step(&mut self, inputs: &Inputs) -> &Outputs;
+    /// Applies `inputs`, the clocks after the rest, lets them settle, and sets the fields of
+    /// `outputs` that the design has ports for.
+    fn step(&mut self, inputs: &Inputs, outputs: &mut Outputs);
 
     /// What it has to say about itself.
     fn checks(&self) -> Vec<Check> {
@@ -35,7 +36,6 @@ pub trait Engine {
 pub struct Builtin {
     gateware: Gateware,
     ports: Vec<Port>,
-    outputs: Outputs,
     /// Why this is not Verilator, if that was wanted.
     fallback: Option<Error>,
 }
@@ -43,7 +43,7 @@ pub struct Builtin {
 impl Builtin {
     /// Runs `gateware`.
     pub fn new(gateware: Gateware) -> Self {
-        Self { ports: gateware.ports(), gateware, outputs: Outputs::default(), fallback: None }
+        Self { ports: gateware.ports(), gateware, fallback: None }
     }
 }
 
@@ -56,9 +56,8 @@ impl Engine for Builtin {
         &self.ports
     }
 
-    fn step(&mut self, inputs: &Inputs) -> &Outputs {
-        self.outputs = self.gateware.step(inputs);
-        &self.outputs
+    fn step(&mut self, inputs: &Inputs, outputs: &mut Outputs) {
+        *outputs = self.gateware.step(inputs);
     }
 
     fn checks(&self) -> Vec<Check> {

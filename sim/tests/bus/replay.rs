@@ -163,7 +163,6 @@ fn a_bus_narrower_than_the_traces_is_refused() {
 /// The controller, with a fault between it and its pins.
 struct Faulty<F> {
     engine: Verilated,
-    outputs: Outputs,
     fault: F,
 }
 
@@ -176,17 +175,16 @@ impl<F: FnMut(&Inputs, &mut Outputs)> Engine for Faulty<F> {
         self.engine.ports()
     }
 
-    fn step(&mut self, inputs: &Inputs) -> &Outputs {
-        self.outputs = *self.engine.step(inputs);
-        (self.fault)(inputs, &mut self.outputs);
-        &self.outputs
+    fn step(&mut self, inputs: &Inputs, outputs: &mut Outputs) {
+        self.engine.step(inputs, outputs);
+        (self.fault)(inputs, outputs);
     }
 }
 
 fn card_fails_with(fault: impl FnMut(&Inputs, &mut Outputs) + 'static) -> Vec<String> {
     let spec = on_sram();
     let engine = Verilated::new(&Gateware::new(&spec).unwrap()).unwrap();
-    let bench = Bench::new(&spec, Box::new(Faulty { engine, outputs: Outputs::default(), fault }));
+    let bench = Bench::new(&spec, Box::new(Faulty { engine, fault }));
     let report = replay::run_on(bench, &spec, Driver::TestCard, options()).unwrap().report;
     failures(&report).into_iter().map(str::to_owned).collect()
 }

@@ -2,7 +2,7 @@
 
 use dotclock::design::{Design, Direction, Gateware, Pattern, Port, Spec, StartUp};
 use dotclock::panel::Panel;
-use dotclock::pins::Inputs;
+use dotclock::pins::{Inputs, Outputs};
 use dotclock_sim::engine::{Builtin, Engine, EngineChoice, LockStep, Verilated};
 use dotclock_sim::{Bench, Error};
 
@@ -88,10 +88,11 @@ fn each_bit_of_an_inout_goes_both_ways_in_models_compiled_at_once() {
             (0..16).flat_map(|drive| (0..16).map(move |outside| (drive, outside)))
         {
             inputs.clk = 0;
-            engine.step(&inputs);
+            let mut outputs = Outputs::default();
+            engine.step(&inputs, &mut outputs);
             // The data changes with the edge, and is there before it.
             (inputs.clk, inputs.ram_d, inputs.gpio) = (1, drive, outside);
-            let outputs = engine.step(&inputs);
+            engine.step(&inputs, &mut outputs);
             assert_eq!((outputs.gpio_drive, outputs.gpio), (drive, drive & 0b0101));
             assert_eq!(outputs.x, drive & 0b0101 | outside & !drive);
         }

@@ -97,7 +97,7 @@ fn an_overflow_is_flagged_and_named_and_commands_stay_in_step() {
 }
 
 /// Shows `i80_ready` always high, as it is to a driver that was written for the real chip.
-struct ReadyUnwired(Builtin, Outputs);
+struct ReadyUnwired(Builtin);
 
 impl Engine for ReadyUnwired {
     fn name(&self) -> &str {
@@ -108,10 +108,9 @@ impl Engine for ReadyUnwired {
         self.0.ports()
     }
 
-    fn step(&mut self, inputs: &Inputs) -> &Outputs {
-        self.1 = *self.0.step(inputs);
-        self.1.i80_ready = 1;
-        &self.1
+    fn step(&mut self, inputs: &Inputs, outputs: &mut Outputs) {
+        self.0.step(inputs, outputs);
+        outputs.i80_ready = 1;
     }
 }
 
@@ -120,7 +119,7 @@ fn just_powered() -> LiveChip {
     let mut spec = outrun(two_banks());
     spec.start_up = StartUp::Real;
     spec.panel.power.supply_to_signals = Picoseconds::from_us(10);
-    let engine = ReadyUnwired(Builtin::new(Gateware::new(&spec).unwrap()), Outputs::default());
+    let engine = ReadyUnwired(Builtin::new(Gateware::new(&spec).unwrap()));
     let mut chip = LiveChip::on(Bench::new(&spec, Box::new(engine)), &spec).unwrap();
     chip.wait(Picoseconds::from_us(1));
     prepare(chip)

@@ -30,7 +30,6 @@ pub struct Verilated {
     model: *mut c_void,
     step: Step,
     destroy: Destroy,
-    outputs: Outputs,
     ports: Vec<Port>,
     /// Keeps the functions above loaded.
     _library: Library,
@@ -72,8 +71,7 @@ impl Verilated {
             let create = *library.get::<Create>(b"dotclock_create")?;
             let step = *library.get::<Step>(b"dotclock_step")?;
             let destroy = *library.get::<Destroy>(b"dotclock_destroy")?;
-            let outputs = Outputs::default();
-            Ok(Self { model: create(), step, destroy, outputs, ports, _library: library })
+            Ok(Self { model: create(), step, destroy, ports, _library: library })
         }
     }
 }
@@ -87,11 +85,10 @@ impl Engine for Verilated {
         &self.ports
     }
 
-    fn step(&mut self, inputs: &Inputs) -> &Outputs {
+    fn step(&mut self, inputs: &Inputs, outputs: &mut Outputs) {
         // SAFETY: the model lives until `drop`. Both structs are `repr(C)` and all `u32`, and the
         // bridge indexes them only by positions in their `NAMES`.
-        unsafe { (self.step)(self.model, inputs, &raw mut self.outputs) };
-        &self.outputs
+        unsafe { (self.step)(self.model, inputs, outputs) };
     }
 }
 

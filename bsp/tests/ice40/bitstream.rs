@@ -54,6 +54,7 @@ fn two_swapped_pins_fail_on_the_picture() {
 }
 
 #[test]
+#[ignore = "full run"]
 fn a_pin_on_the_wrong_ball_is_named() {
     let board = cu_with_swapped("\"M1\"", "\"P2\"");
     let report = verify_as(&plan(small_panel(CLOCK), DesignKind::Pattern, &board));

@@ -40,7 +40,7 @@ fn without_a_board_it_is_portable_and_may_be_renamed() {
 #[test]
 fn a_design_that_breaks_a_limit_is_refused_unless_the_check_is_skipped() {
     let desk = Desk::new();
-    let too_fast = "hda1040s-g --clock 55MHz --design timing -o out";
+    let too_fast = "hda1040s-g --clock 55MHz --design timing --engine verilator -o out";
     desk.run(&format!("export {too_fast}")).exits(1).prints("above the maximum of 50");
     desk.run(&format!("build {too_fast} --board alchitry-cu")).exits(1).says("nothing was written");
     desk.run(&format!("flash {too_fast} --board alchitry-cu --dry-run")).exits(1);

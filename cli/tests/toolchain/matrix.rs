@@ -38,6 +38,7 @@ fn the_pattern_on_the_cu_passes_as_a_bitstream() {
 }
 
 #[test]
+#[ignore = "full run"]
 fn the_controller_builds_with_sram() {
     let report = controller("hda570c-g", "olimex-hx8k-evb", "--bus 8 --skip-check");
     assert_eq!(check(&report, "clock rate (clk_sys)")["min"], 100);

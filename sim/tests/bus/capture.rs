@@ -136,7 +136,7 @@ fn cycles(trace: &Trace) -> Vec<Item> {
 #[test]
 fn a_replays_own_waveform_decodes_to_its_trace_and_draws_the_same() {
     let (spec, folder) = (on_sram(), tempfile::tempdir().unwrap());
-    let (original, path) = (crate::random::stream(&spec, 3, 12), folder.path().join("pins.vcd"));
+    let (original, path) = (crate::commands::stream(&spec, 3, 12), folder.path().join("pins.vcd"));
     let mut recorded = options();
     recorded.run.recording.vcd = Some(path.clone());
     let first = replay::run(&spec, Driver::Trace(&original), recorded).unwrap();

@@ -1,6 +1,7 @@
 //! The controller from its host's side: traces, their diagnosis, and the gateware against the model.
 
 mod capture;
+mod commands;
 mod corpus;
 mod diagnosis;
 mod field_reports;

@@ -17,8 +17,14 @@ fn engines_agree(panel: &str, design: Design) {
 }
 
 #[test]
-fn the_engines_agree_on_every_clock_of_every_built_in_panel() {
-    PANELS.iter().for_each(|(panel, ..)| engines_agree(panel, PATTERN));
+fn the_engines_agree_on_every_clock_of_a_frame() {
+    engines_agree(PANELS[0].0, PATTERN);
+}
+
+#[test]
+#[ignore = "full run"]
+fn the_engines_agree_on_every_clock_of_the_other_built_in_panels() {
+    PANELS[1..].iter().for_each(|(panel, ..)| engines_agree(panel, PATTERN));
 }
 
 #[test]

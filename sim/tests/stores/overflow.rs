@@ -4,7 +4,7 @@ use dotclock::design::{BusWidth, Depth, Gateware, Port, Spec, StartUp, Store};
 use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::Picoseconds;
 use dotclock_sim::Bench;
-use dotclock_sim::engine::{Builtin, Engine, EngineChoice};
+use dotclock_sim::engine::{Engine, EngineChoice, Verilated};
 use dotclock_sim::i80::{LiveChip, WriteCycle};
 
 use crate::*;
@@ -27,7 +27,7 @@ fn prepare(mut chip: LiveChip) -> LiveChip {
 }
 
 fn started(store: Store) -> LiveChip {
-    prepare(LiveChip::new(&outrun(store), EngineChoice::Builtin).unwrap())
+    prepare(LiveChip::new(&outrun(store), EngineChoice::Verilator).unwrap())
 }
 
 /// Writes pixel `number` of screen after screen.
@@ -97,7 +97,7 @@ fn an_overflow_is_flagged_and_named_and_commands_stay_in_step() {
 }
 
 /// Shows `i80_ready` always high, as it is to a driver that was written for the real chip.
-struct ReadyUnwired(Builtin);
+struct ReadyUnwired(Verilated);
 
 impl Engine for ReadyUnwired {
     fn name(&self) -> &str {
@@ -119,7 +119,7 @@ fn just_powered() -> LiveChip {
     let mut spec = outrun(two_banks());
     spec.start_up = StartUp::Real;
     spec.panel.power.supply_to_signals = Picoseconds::from_us(10);
-    let engine = ReadyUnwired(Builtin::new(Gateware::new(&spec).unwrap()));
+    let engine = ReadyUnwired(Verilated::new(&Gateware::new(&spec).unwrap()).unwrap());
     let mut chip = LiveChip::on(Bench::new(&spec, Box::new(engine)), &spec).unwrap();
     chip.wait(Picoseconds::from_us(1));
     prepare(chip)

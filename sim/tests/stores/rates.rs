@@ -23,6 +23,7 @@ fn wide_quarter_vga() -> Panel {
 }
 
 #[test]
+#[ignore = "full run"]
 fn sram_takes_rgb565_every_26_ns_in_any_order() {
     let spec = spec(wide_quarter_vga(), Sixteen, sram(), Depth::Sixteen);
     for order in [Order::Rows, Order::Columns, Order::Scattered] {
@@ -41,7 +42,7 @@ fn sram_takes_24_bits_every_78_ns_in_any_order() {
 
 fn assert_sdram_rates(store: Store) {
     let spec = spec(Panel::builtin("hda1040s-g").unwrap(), Sixteen, store, Depth::Sixteen);
-    for (order, cycle_ns) in [(Order::Rows, 26), (Order::Columns, 78), (Order::Scattered, 26)] {
+    for (order, cycle_ns) in [(Order::Rows, 26), (Order::Columns, 26), (Order::Scattered, 26)] {
         assert_sustains(&spec, order, cycle_ns);
     }
 }

@@ -19,7 +19,7 @@ const FRAME: Picoseconds = Picoseconds::from_ns(76_800);
 fn streaming() -> (LiveChip, Receiver<Vec<u32>>) {
     let spec =
         spec(panel(10, WIDTH, 32, 18), BusWidth::TwentyFour, Store::Stream, Depth::TwentyFour);
-    let mut chip = LiveChip::new(&spec, EngineChoice::Builtin).unwrap();
+    let mut chip = LiveChip::new(&spec, EngineChoice::Verilator).unwrap();
     chip.set_write_cycle(WriteCycle::FASTEST);
     chip.command(0x29);
     chip.frame().unwrap();

@@ -1,14 +1,14 @@
 //! The simulated controller as a driver sees it, held at every step to the chip's model.
 
-use dotclock::design::{Controller, Design, Gateware, Spec, StartUp, Store};
-use dotclock::panel::Mode;
+mod frames;
+
+use dotclock::design::{Controller, Design, Gateware, Spec, Store};
 use dotclock::units::Picoseconds;
 
 use super::host::Host;
 use super::watch::Tally;
 use super::{Handshake, ReadCycle, WriteCycle};
 use crate::engine::EngineChoice;
-use crate::panel::Frame;
 use crate::ram::Ram;
 use crate::ssd1963::commands::op;
 use crate::ssd1963::{Model, NotAController, Raster, Written};
@@ -25,8 +25,6 @@ const FIRST_PIXEL: Picoseconds = Picoseconds::from_us(1);
 /// and for a full queue.
 const SLOWEST_PIXEL: Picoseconds = Picoseconds::from_ns(200);
 const SLOWEST_QUEUE: Picoseconds = Picoseconds::from_us(400);
-/// Settings are taken this many whole lines before the frame that they apply to, at most.
-const SNAPSHOT_LINES: u32 = 4;
 
 /// The controller on a bench, with its RAM, a panel and a host.
 ///
@@ -268,110 +266,11 @@ impl LiveChip {
         self.wait(time.min(self.drained.max(self.now()) - self.now() + FIRST_PIXEL));
     }
 
-    /// Waits for the next whole frame that shows all that has been sent.
-    ///
-    /// On `stream`, that is the one which shows the last frame sent. `None` if no frame comes.
-    pub fn frame(&mut self) -> Option<&Frame> {
-        let lead = self.lead();
-        let (mut due, earliest) = match self.streamed {
-            Some((frames, since)) => (frames, since + lead),
-            None => (1, (self.last_change + lead).max(self.drained + lead).max(self.now())),
-        };
-        while due > 0 {
-            if !self.host.run_frame() {
-                return None;
-            }
-            if self.notice_streamed_frame() {
-                return self.host.bench.panel().last_frame();
-            }
-            due -= u32::from(self.host.bench.panel().last_frame()?.began() >= earliest);
-        }
-        self.compare_picture();
-        self.close_frame();
-        self.host.bench.panel().last_frame()
-    }
-
-    /// Whether a frame has just ended that shows the last one streamed.
-    fn notice_streamed_frame(&mut self) -> bool {
-        let panel = self.host.bench.panel();
-        let is_new =
-            std::mem::replace(&mut self.frames_seen, panel.whole_frames()) < self.frames_seen;
-        let (true, Some((_, since)), Some(frame)) = (is_new, self.streamed, panel.last_frame())
-        else {
-            return false;
-        };
-        let lead = self.lead();
-        // A black picture, as while the display is off, matches any frame.
-        let is_telling =
-            frame.began() >= since + lead || frame.pixels().windows(2).any(|p| p[0] != p[1]);
-        let shows =
-            frame.began() > since && is_telling && self.model.differences(frame).next().is_none();
-        if shows {
-            self.close_frame();
-        }
-        shows
-    }
-
-    fn close_frame(&mut self) {
-        if self.streamed.take().is_some() {
-            self.model.forget_streamed_frame();
-        }
-        self.longest = (self.raster.h.total, self.raster.h.total * self.raster.v.total);
-        self.is_shown = true;
-    }
-
-    fn compare_picture(&mut self) {
-        let Some(frame) = self.host.bench.panel().last_frame() else { return };
-        // A panel that counts from sync shows another raster shifted, which its own checks report.
-        let starts = |raster: Raster| {
-            let axes = [raster.h, raster.v].map(|counter| counter.axis().map(|axis| axis.start()));
-            (axes, raster.hsync_active, raster.vsync_active)
-        };
-        let built = Raster::from_timing(&self.spec.panel.timing);
-        if self.spec.mode == Mode::Sync && starts(self.raster) != starts(built) {
-            return;
-        }
-        let mut differences = self.model.differences(frame);
-        if let Some(first) = differences.next() {
-            let (x, y, number) = (first.x, first.y, frame.number());
-            let place = self.host.locate(format!("frame {number} at ({x}, {y})"));
-            let count = 1 + differences.count() as u64;
-            self.wrong_pixels
-                .add(count, || format!("{place}: {:06X} for {:06X}", first.seen, first.expected));
-        }
-    }
-
-    /// The longest that it can be from the taking of a frame's settings to its first pixel.
-    fn lead(&self) -> Picoseconds {
-        self.clocks(self.longest.0 * (SNAPSHOT_LINES + self.raster.v.picture_start + 1))
-    }
-
-    fn clocks(&self, count: u32) -> Picoseconds {
-        Picoseconds((self.spec.panel.timing.clock.period().0 + 1) * u64::from(count))
-    }
-
     fn await_ready(&mut self) {
         if self.outputs().i80_ready == 0 {
             let start_up = START_UP + self.spec.panel.power.supply_to_signals;
             self.host.await_ready(start_up + self.clocks(4 * self.longest.1));
         }
-    }
-
-    /// Tells the panel model of a change to the raster.
-    fn follow_raster(&mut self) {
-        let raster = self.model.raster();
-        if raster == self.raster {
-            return;
-        }
-        self.raster = raster;
-        let (line, frame) = self.longest;
-        self.longest = (line.max(raster.h.total), frame.max(raster.h.total * raster.v.total));
-        let signals_start = match self.spec.start_up {
-            StartUp::Real => START_UP + self.spec.panel.power.supply_to_signals,
-            StartUp::Shortened => Picoseconds(0),
-        };
-        let due = self.now().max(signals_start) + self.clocks(2 * self.longest.1) + self.lead();
-        self.host.bench.reprogram(raster.into(), due);
     }
 
     pub(crate) fn set_place(&mut self, place: Option<Place>) {

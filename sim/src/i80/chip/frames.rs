@@ -1,0 +1,113 @@
+//! Which frame must show what has been sent, and whether it does.
+
+use dotclock::design::StartUp;
+use dotclock::panel::Mode;
+use dotclock::units::Picoseconds;
+
+use super::{LiveChip, START_UP};
+use crate::panel::Frame;
+use crate::ssd1963::Raster;
+
+/// Settings are taken this many whole lines before the frame that they apply to, at most.
+const SNAPSHOT_LINES: u32 = 4;
+
+impl LiveChip {
+    /// Waits for the next whole frame that shows all that has been sent.
+    ///
+    /// On `stream`, that is the one which shows the last frame sent. `None` if no frame comes.
+    pub fn frame(&mut self) -> Option<&Frame> {
+        let lead = self.lead();
+        let (mut due, earliest) = match self.streamed {
+            Some((frames, since)) => (frames, since + lead),
+            None => (1, (self.last_change + lead).max(self.drained + lead).max(self.now())),
+        };
+        while due > 0 {
+            if !self.host.run_frame() {
+                return None;
+            }
+            if self.notice_streamed_frame() {
+                return self.host.bench.panel().last_frame();
+            }
+            due -= u32::from(self.host.bench.panel().last_frame()?.began() >= earliest);
+        }
+        self.compare_picture();
+        self.close_frame();
+        self.host.bench.panel().last_frame()
+    }
+
+    /// Whether a frame has just ended that shows the last one streamed.
+    pub(super) fn notice_streamed_frame(&mut self) -> bool {
+        let panel = self.host.bench.panel();
+        let is_new =
+            std::mem::replace(&mut self.frames_seen, panel.whole_frames()) < self.frames_seen;
+        let (true, Some((_, since)), Some(frame)) = (is_new, self.streamed, panel.last_frame())
+        else {
+            return false;
+        };
+        let lead = self.lead();
+        // A black picture, as while the display is off, matches any frame.
+        let is_telling =
+            frame.began() >= since + lead || frame.pixels().windows(2).any(|p| p[0] != p[1]);
+        let shows =
+            frame.began() > since && is_telling && self.model.differences(frame).next().is_none();
+        if shows {
+            self.close_frame();
+        }
+        shows
+    }
+
+    fn close_frame(&mut self) {
+        if self.streamed.take().is_some() {
+            self.model.forget_streamed_frame();
+        }
+        self.longest = (self.raster.h.total, self.raster.h.total * self.raster.v.total);
+        self.is_shown = true;
+    }
+
+    fn compare_picture(&mut self) {
+        let Some(frame) = self.host.bench.panel().last_frame() else { return };
+        // A panel that counts from sync shows another raster shifted, which its own checks report.
+        let starts = |raster: Raster| {
+            let axes = [raster.h, raster.v].map(|counter| counter.axis().map(|axis| axis.start()));
+            (axes, raster.hsync_active, raster.vsync_active)
+        };
+        let built = Raster::from_timing(&self.spec.panel.timing);
+        if self.spec.mode == Mode::Sync && starts(self.raster) != starts(built) {
+            return;
+        }
+        let mut differences = self.model.differences(frame);
+        if let Some(first) = differences.next() {
+            let (x, y, number) = (first.x, first.y, frame.number());
+            let place = self.host.locate(format!("frame {number} at ({x}, {y})"));
+            let count = 1 + differences.count() as u64;
+            self.wrong_pixels
+                .add(count, || format!("{place}: {:06X} for {:06X}", first.seen, first.expected));
+        }
+    }
+
+    /// The longest that it can be from the taking of a frame's settings to its first pixel.
+    pub(super) fn lead(&self) -> Picoseconds {
+        self.clocks(self.longest.0 * (SNAPSHOT_LINES + self.raster.v.picture_start + 1))
+    }
+
+    pub(super) fn clocks(&self, count: u32) -> Picoseconds {
+        Picoseconds((self.spec.panel.timing.clock.period().0 + 1) * u64::from(count))
+    }
+
+    /// Tells the panel model of a change to the raster.
+    pub(super) fn follow_raster(&mut self) {
+        let raster = self.model.raster();
+        if raster == self.raster {
+            return;
+        }
+        self.raster = raster;
+        let (line, frame) = self.longest;
+        self.longest = (line.max(raster.h.total), frame.max(raster.h.total * raster.v.total));
+        let signals_start = match self.spec.start_up {
+            StartUp::Real => START_UP + self.spec.panel.power.supply_to_signals,
+            StartUp::Shortened => Picoseconds(0),
+        };
+        let due = self.now().max(signals_start) + self.clocks(2 * self.longest.1) + self.lead();
+        self.host.bench.reprogram(raster.into(), due);
+    }
+}

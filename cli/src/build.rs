@@ -6,7 +6,7 @@ use dotclock::units::Picoseconds;
 use dotclock_bsp::{BuildOptions, Builder};
 
 use crate::export::GateArgs;
-use crate::options::{PanelArgs, ReportArgs};
+use crate::options::{DEFAULT_FOLDER, PanelArgs, ReportArgs};
 use crate::report::present;
 use crate::{Status, output};
 
@@ -19,7 +19,7 @@ use crate::{Status, output};
 YOSYS, NEXTPNR_ICE40 and ICEPACK name the tools, if they are not the ones on PATH.")]
 pub struct Args {
     /// The folder for dotclock_<design>.bin, its sources, its report and the tools' logs
-    #[arg(short, long, value_name = "DIR")]
+    #[arg(short, long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     output: PathBuf,
     #[command(flatten)]
     report: ReportArgs,

@@ -8,7 +8,7 @@ use dotclock_sim::engine::EngineChoice;
 use dotclock_sim::trace::Trace;
 
 use crate::host::HostArgs;
-use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine};
+use crate::options::{DEFAULT_FOLDER, DesignArgs, PanelArgs, ReportArgs, engine};
 use crate::report::{present, progress_bar};
 use crate::{Status, output};
 
@@ -18,7 +18,7 @@ use crate::{Status, output};
   dotclock export mi0560ft --board alchitry-cu -o out   The whole chip, and its .pcf")]
 pub struct Args {
     /// The folder to write dotclock_<design>.v into
-    #[arg(short, long, value_name = "DIR")]
+    #[arg(short, long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     output: PathBuf,
     #[command(flatten)]
     report: ReportArgs,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use dotclock_bsp::{Flasher, Programmer};
 
 use crate::build::BuildArgs;
-use crate::options::{PanelArgs, ReportArgs, one_of};
+use crate::options::{DEFAULT_FOLDER, PanelArgs, ReportArgs, one_of};
 use crate::{Status, output};
 
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ pub struct Args {
     port: Option<PathBuf>,
 
     /// The folder to build in
-    #[arg(short, long, value_name = "DIR", default_value = "dotclock-build")]
+    #[arg(short, long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     output: PathBuf,
 
     #[command(flatten)]

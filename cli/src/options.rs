@@ -12,6 +12,9 @@ use dotclock_sim::trace::{Probe, Trace};
 
 use crate::output;
 
+/// Where files go if `-o` is not given.
+pub const DEFAULT_FOLDER: &str = "dotclock-build";
+
 /// Parses one of `names`, which `--help` and the completions then list.
 pub fn one_of<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
 where

@@ -14,6 +14,8 @@ const PATIENCE: u32 = 64;
 /// of the two phases. [`PATIENCE`] or more if there is no right answer.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ReadLatency {
+    /// Until the bus is driven.
+    pub drive: u32,
     /// Until the data is driven, and right.
     pub access: u32,
     /// Until the bus is let go.
@@ -31,17 +33,28 @@ impl ReadLatency {
         for byte in ID {
             // D/C# may change just before the strobe.
             (host.pins.i80_rd_n, host.pins.i80_dc) = (0, 1);
-            let access = host.edges_until(|pins| pins.i80_d_drive & 1 == 1 && pins.i80_d == byte);
+            let answer = host.watch();
             host.pins.i80_rd_n = 1;
-            let release = host.edges_until(|pins| pins.i80_d_drive == 0);
-            worst = Self { access: worst.access.max(access), release: worst.release.max(release) };
+            let release = edges_until(&host.watch(), |pins| pins.i80_d_drive == 0);
+            let is_driven = |pins: &Outputs| pins.i80_d_drive & 1 == 1;
+            let access = edges_until(&answer, |pins| is_driven(pins) && pins.i80_d == byte);
+            worst = Self {
+                drive: worst.drive.max(edges_until(&answer, is_driven)),
+                access: worst.access.max(access),
+                release: worst.release.max(release),
+            };
             host.pins.i80_dc = 0;
-            host.edges_until(|_| true);
+            host.watch();
             // The next read starts at the other phase.
             host.edge();
         }
         Ok(worst)
     }
+}
+
+/// The number, from 1, of the edge from which `done` is lastingly true.
+fn edges_until(watched: &[Outputs], done: impl Fn(&Outputs) -> bool) -> u32 {
+    watched.iter().rposition(|pins| !done(pins)).map_or(1, |last| last as u32 + 2)
 }
 
 struct Host {
@@ -56,10 +69,9 @@ impl Host {
         self.gateware.step(&self.pins)
     }
 
-    /// Runs for [`PATIENCE`] edges, and counts those after which `done` was not yet lastingly true.
-    fn edges_until(&mut self, done: impl Fn(&Outputs) -> bool) -> u32 {
-        let unfinished = (1..=PATIENCE).filter(|_| !done(&self.edge()));
-        unfinished.fold(0, u32::max) + 1
+    /// The outputs after each of the next [`PATIENCE`] edges.
+    fn watch(&mut self) -> Vec<Outputs> {
+        (0..PATIENCE).map(|_| self.edge()).collect()
     }
 
     fn start_up(&mut self) {
@@ -75,7 +87,7 @@ impl Host {
         (self.pins.i80_cs_n, self.pins.i80_dc, self.pins.i80_d) = (0, 0, opcode);
         for level in [0, 1] {
             self.pins.i80_wr_n = level;
-            self.edges_until(|_| true);
+            self.watch();
         }
     }
 }

@@ -87,7 +87,8 @@ impl Margins<'_> {
         let hold =
             written.greatest("i80 hold", &|data, strobe| data.sample.late - strobe.sample.early);
         let access = read.greatest("i80 access", &|data, strobe| {
-            halves(latency.access, data) - strobe.sample.early + data.out.late.max(data.enable.late)
+            let driven = halves(latency.drive, data) + data.enable.late;
+            driven.max(halves(latency.access, data) + data.out.late) - strobe.sample.early
         });
         let release = read.greatest("i80 release", &|data, strobe| {
             halves(latency.release, data) - strobe.sample.early + data.enable.late

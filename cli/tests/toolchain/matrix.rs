@@ -40,14 +40,19 @@ fn the_pattern_on_the_cu_passes_as_a_bitstream() {
 #[test]
 #[ignore = "full run"]
 fn the_controller_builds_with_sram() {
-    let report = controller("hda570c-g", "olimex-hx8k-evb", "--bus 8 --skip-check");
+    let report = controller("hda570c-g", "olimex-hx8k-evb", "--bus 8");
     assert_eq!(check(&report, "clock rate (clk_sys)")["min"], 100);
     assert_eq!(check(&report, "SRAM address access")["min"], 10);
 }
 
 #[test]
-fn the_controller_builds_with_sdram() {
-    let report = controller("mi0560ft", "blackice-mx", "--skip-check");
+fn the_controller_builds_with_sdram_in_2400_cells_and_for_110_mhz() {
+    let report = controller("hda1040s-g", "alchitry-cu-sdram", "--skip-check");
+    let measured = |name| check(&report, name)["measured"].as_f64().unwrap();
+    assert!(
+        measured("logic cells") <= 2400.0 && measured("clock rate (clk_sys)") >= 110.0,
+        "{report:#}"
+    );
     assert_eq!(check(&report, "SDRAM read access")["min"], 6);
 }
 

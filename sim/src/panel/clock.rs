@@ -13,6 +13,8 @@ const CHANGE_THE_CLOCK: &str = "choose a clock within the panel's limits (--cloc
 pub(super) struct ClockMeter {
     /// The last edge and the one before it.
     edges: [Option<Picoseconds>; 2],
+    /// The last period and high time. The same again can tell the gauges nothing.
+    recorded: Option<(u64, u64)>,
     period: Gauge,
     duty: Gauge,
     /// The period again, against the clock that was configured.
@@ -36,6 +38,7 @@ impl ClockMeter {
         let Range { min, typ, max } = limits.clock;
         Self {
             edges: [None; 2],
+            recorded: None,
             period: Gauge::new(periods(min, typ, max), f64::from),
             duty: Gauge::new(limits.duty_percent, f64::from),
             steady: Gauge::new(periods(around[0], None, around[1]), f64::from),
@@ -51,15 +54,22 @@ impl ClockMeter {
         if let [Some(last), Some(before)] = self.edges {
             let period = (now - before).0;
             let high = if rising { last - before } else { now - last }.0;
-            self.period.record(period as f64, place);
-            self.steady.record(period as f64, place);
-            self.duty.record(100.0 * high as f64 / period.max(1) as f64, place);
+            if self.recorded.replace((period, high)) != Some((period, high)) {
+                self.record(period, high, place);
+            }
             if rising {
                 self.periods += 1;
                 self.periods_ps += period;
             }
         }
         self.edges = [Some(now), self.edges[0]];
+    }
+
+    #[inline(never)]
+    fn record(&mut self, period_ps: u64, high_ps: u64, place: Place) {
+        self.period.record(period_ps as f64, place);
+        self.steady.record(period_ps as f64, place);
+        self.duty.record(100.0 * high_ps as f64 / period_ps.max(1) as f64, place);
     }
 
     /// The pause until the next edge is no period.
@@ -122,6 +132,12 @@ impl ClockMeter {
     }
 }
 
+#[inline]
+fn less_skew(time: Picoseconds, skew: Picoseconds) -> f64 {
+    time.0.checked_signed_diff(skew.0).unwrap_or(if time > skew { i64::MAX } else { i64::MIN })
+        as f64
+}
+
 /// Setup and hold of one pin, or of all colour pins together.
 pub(super) struct Window {
     setup: Gauge,
@@ -145,7 +161,7 @@ impl Window {
     #[inline]
     pub fn change(&mut self, sampled: Option<Picoseconds>, skew: Picoseconds, place: Place) {
         if let (None, Some(edge)) = (self.changed.replace(place.time), sampled) {
-            self.hold.record((place.time - edge).0 as f64 - skew.0 as f64, place);
+            self.hold.record(less_skew(place.time - edge, skew), place);
             self.changed_on_the_edge |= place.time == edge;
         }
     }
@@ -153,7 +169,7 @@ impl Window {
     #[inline]
     pub fn sample(&mut self, skew: Picoseconds, place: Place) {
         if let Some(change) = self.changed.take() {
-            self.setup.record((place.time - change).0 as f64 - skew.0 as f64, place);
+            self.setup.record(less_skew(place.time - change, skew), place);
         }
     }
 

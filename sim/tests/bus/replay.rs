@@ -59,6 +59,16 @@ fn real_delays_are_waited_in_full() {
 }
 
 #[test]
+fn a_card_that_is_sent_before_the_panel_has_its_supply_is_shown() {
+    for mut spec in [on_sram(), streaming()] {
+        spec.panel.power.supply_to_signals = Picoseconds::from_us(500);
+        let mut options = options();
+        options.run.real_delays = true;
+        assert_passes(&replay::run(&spec, Driver::TestCard, options).unwrap().report);
+    }
+}
+
+#[test]
 fn the_test_card_passes_on_every_store() {
     for spec in [on_sram(), on_sdram(), streaming(), locked()] {
         let mut options = options();

@@ -28,11 +28,21 @@ impl LiveChip {
             if self.notice_streamed_frame() {
                 return self.host.bench.panel().last_frame();
             }
-            due -= u32::from(self.host.bench.panel().last_frame()?.began() >= earliest);
+            // Settings are taken near the end of a frame, so the very first has none of the host's.
+            let frame = self.host.bench.panel().last_frame()?;
+            due -= u32::from(frame.began() >= earliest && frame.number() > 1);
         }
         self.compare_picture();
         self.close_frame();
         self.host.bench.panel().last_frame()
+    }
+
+    /// Waits until the settings so far are certain to apply to a frame that is streamed next.
+    pub(super) fn await_settings(&mut self) {
+        if self.spec.start_up == StartUp::Real && self.host.bench.panel().last_frame().is_none() {
+            self.host.run_frame();
+        }
+        self.wait((self.last_setting + self.lead()).max(self.now()) - self.now());
     }
 
     /// Whether a frame has just ended that shows the last one streamed.

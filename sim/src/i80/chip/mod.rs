@@ -171,8 +171,8 @@ impl LiveChip {
     /// Writes a command with whatever the host has on the upper lines.
     pub(crate) fn write_command(&mut self, word: u32) {
         if self.streams && self.handshake == Handshake::Always && word as u8 == op::WRITE_START {
-            // A streamed frame is shown only once, so the settings must be in force by then.
-            self.wait((self.last_setting + self.lead()).max(self.now()) - self.now());
+            // A streamed frame is shown only once.
+            self.await_settings();
         }
         self.write(false, word);
         self.model.command(word as u8);

@@ -20,6 +20,8 @@ pub(crate) struct ReadLatency {
     pub access: u32,
     /// Until the bus is let go.
     pub release: u32,
+    /// From the end of a command or of a read, until the data of the next read is right.
+    pub next: u32,
 }
 
 impl ReadLatency {
@@ -42,10 +44,20 @@ impl ReadLatency {
                 drive: worst.drive.max(edges_until(&answer, is_driven)),
                 access: worst.access.max(access),
                 release: worst.release.max(release),
+                next: 0,
             };
             host.pins.i80_dc = 0;
             host.watch();
             // The next read starts at the other phase.
+            host.edge();
+        }
+        for _phase in 0..2 {
+            host.strobe(READ_ID);
+            for byte in ID {
+                worst.next = worst.next.max(host.read_at_once(byte));
+            }
+            host.pins.i80_rd_n = 1;
+            host.watch();
             host.edge();
         }
         Ok(worst)
@@ -83,11 +95,25 @@ impl Host {
         }
     }
 
-    fn command(&mut self, opcode: u32) {
+    /// Starts to write a command, and leaves WR# low.
+    fn strobe(&mut self, opcode: u32) {
         (self.pins.i80_cs_n, self.pins.i80_dc, self.pins.i80_d) = (0, 0, opcode);
-        for level in [0, 1] {
-            self.pins.i80_wr_n = level;
-            self.watch();
-        }
+        self.pins.i80_wr_n = 0;
+        self.watch();
+    }
+
+    fn command(&mut self, opcode: u32) {
+        self.strobe(opcode);
+        self.pins.i80_wr_n = 1;
+        self.watch();
+    }
+
+    /// Ends the strobe that is low, starts a read a clock later, and counts until it gives `byte`.
+    fn read_at_once(&mut self, byte: u32) -> u32 {
+        (self.pins.i80_wr_n, self.pins.i80_rd_n) = (1, 1);
+        let mut watched = vec![self.edge(), self.edge()];
+        (self.pins.i80_rd_n, self.pins.i80_dc) = (0, 1);
+        watched.extend(self.watch());
+        edges_until(&watched, |pins| pins.i80_d_drive & 1 == 1 && pins.i80_d == byte)
     }
 }

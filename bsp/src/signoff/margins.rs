@@ -16,6 +16,8 @@ const I80_SETUP: f64 = 7.0;
 const I80_HOLD: f64 = 1.0;
 const I80_ACCESS: f64 = 50.0;
 const I80_RELEASE: f64 = 30.0;
+/// The shortest time that the host leaves between a strobe and a read.
+const I80_PAUSE: f64 = 30.0;
 
 const SKEW_ADVICE: &str = "if the wiring is better matched than the allowance, lower --skew";
 
@@ -88,7 +90,9 @@ impl Margins<'_> {
             written.greatest("i80 hold", &|data, strobe| data.sample.late - strobe.sample.early);
         let access = read.greatest("i80 access", &|data, strobe| {
             let driven = halves(latency.drive, data) + data.enable.late;
-            driven.max(halves(latency.access, data) + data.out.late) - strobe.sample.early
+            let after_pause = halves(latency.next, data) - I80_PAUSE * 1e3;
+            let right = halves(latency.access, data).max(after_pause) + data.out.late;
+            driven.max(right) - strobe.sample.early
         });
         let release = read.greatest("i80 release", &|data, strobe| {
             halves(latency.release, data) - strobe.sample.early + data.enable.late

@@ -286,12 +286,10 @@ fn no_raster_can_hang_the_controller() {
             chip.set_write_cycle(dotclock_sim::i80::WriteCycle::FASTEST);
             start_picture(&mut chip, WIDTH, HEIGHT);
             (0..WIDTH * HEIGHT).for_each(|pixel| chip.data(pixel * 151));
-            let frame = chip.frame().unwrap().clone();
-            assert_eq!(
-                chip.model().differences(&frame).next(),
-                None,
-                "{opcode:02X} {parameters:02X?}"
-            );
+            let rgb565 = |rgb: &u32| rgb >> 8 & 0xF800 | rgb >> 5 & 0x07E0 | rgb >> 3 & 0x001F;
+            let shown = chip.frame().unwrap().pixels().iter().map(rgb565);
+            let sent = (0..WIDTH * HEIGHT).map(|pixel| pixel * 151);
+            assert!(shown.eq(sent), "{opcode:02X} {parameters:02X?}");
         }
     }
 }

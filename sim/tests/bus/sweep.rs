@@ -104,7 +104,8 @@ fn registers_are_read_at_the_datasheets_cycle_at_every_phase() {
         chip.set_handshake(Handshake::Never);
         chip.set_write_cycle(WriteCycle::FASTEST);
         for _ in 0..500 {
-            chip.wait(Picoseconds(random.gen_range(0..12_500)));
+            // Beyond the last read's high time, or that would set the phase.
+            chip.wait(ns(30) + Picoseconds(random.gen_range(0..12_500)));
             let bytes: [u8; 3] = random.r#gen();
             chip.send(0xBC, &bytes);
             assert_eq!(ask(&mut chip, 0xBD, 3), bytes.map(u32::from));

@@ -159,11 +159,19 @@ impl Host {
         self.run_until(start + self.write_cycle.period());
     }
 
+    fn read_margin(&self) -> Picoseconds {
+        READ_MARGIN.min(Picoseconds(self.read_cycle.high.0 / 2))
+    }
+
+    /// Runs until the pause after the last strobe is over, but for CS#'s lead.
+    pub fn await_turn_to_read(&mut self) {
+        self.run_until(self.strobe_rose + self.read_cycle.high - self.read_margin());
+    }
+
     pub fn read(&mut self) -> u32 {
-        let ReadCycle { low, high } = self.read_cycle;
-        let margin = READ_MARGIN.min(Picoseconds(high.0 / 2));
-        let fall = (self.strobe_rose + high).max(self.bench.now() + margin);
-        self.run_until(fall - margin);
+        let (ReadCycle { low, high }, margin) = (self.read_cycle, self.read_margin());
+        self.await_turn_to_read();
+        let fall = self.bench.now() + margin;
         self.bench.drive(|pins| (pins.i80_cs_n, pins.i80_dc) = (0, 1));
         self.run_until(fall);
         self.bench.drive(|pins| pins.i80_rd_n = 0);

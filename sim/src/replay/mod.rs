@@ -7,7 +7,7 @@ use dotclock::input::InputError;
 use dotclock::units::Picoseconds;
 
 use crate::diagnosis::{Diagnosis, Findings, Mistake, State};
-use crate::i80::{Handshake, LiveChip, Tally, WriteCycle};
+use crate::i80::{Handshake, LiveChip, ReadCycle, Tally, WriteCycle};
 use crate::panel::Frame;
 use crate::run::{self, MAX_FRAMES};
 use crate::ssd1963::NotAController;
@@ -30,6 +30,8 @@ pub struct Options {
     pub run: run::Options,
     /// The host's writes. If not given, 100 ns each for a trace, and 26 ns for the test card.
     pub write_cycle: Option<WriteCycle>,
+    /// The host's reads.
+    pub read_cycle: ReadCycle,
     /// When the host waits for `i80_ready`. If not given: always for the test card and on `stream`,
     /// and otherwise before reads.
     pub handshake: Option<Handshake>,
@@ -175,7 +177,7 @@ impl Replay {
         options: Options,
         cycles: u64,
     ) -> Result<Self, Error> {
-        let Options { run, write_cycle, handshake, on_read } = options;
+        let Options { run, write_cycle, read_cycle, handshake, on_read } = options;
         let write_cycle = write_cycle.unwrap_or_default();
         if let Some(mut progress) = run.progress {
             let frames = (run.frames + 1) as f64 * 1e12 / spec.panel.timing.refresh_hz();
@@ -184,6 +186,7 @@ impl Replay {
         }
         let mut chip = LiveChip::on(bench, spec)?;
         chip.set_write_cycle(write_cycle);
+        chip.set_read_cycle(read_cycle);
         if let Some(handshake) = handshake {
             chip.set_handshake(handshake);
         }

@@ -225,6 +225,7 @@ impl LiveChip {
                 let signalled = self.last_change + READY_FALLS;
                 self.host.run_until(if self.host.trusts_ready { signalled } else { blind });
             }
+            self.host.await_turn_to_read();
             self.await_ready();
         }
         let value = self.host.read();
@@ -316,6 +317,9 @@ impl LiveChip {
                 "a streamed frame ran dry with a write every {cycle}: send whole frames, and faster \
                  (--write-cycle)"
             ),
+            (0, _) => "the fault LED came on, and a reset has since cleared the cause: end the \
+                       trace here to be told it"
+                .to_owned(),
             (4, _) => "a pixel was read before it had arrived: wait for i80_ready".to_owned(),
             (2, false) => "a line was late: the raster leaves the store too little time".to_owned(),
             _ => format!(

@@ -8,6 +8,9 @@ trap 'rm -rf "$work"' EXIT
 # One folder for both builds, so that the dependencies are compiled once.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}/install
 
+# Nothing here runs for long enough to repay optimising.
+install=(cargo install --quiet --debug --config=profile.dev.package.dotclock{,-sim}.opt-level=0)
+
 try() {
     "$1/bin/dotclock" sim hda570c-g --engine verilator --png "$1/frame.png" >/dev/null
     "$1/bin/dotclock" build innolux,at043tn24 --board alchitry-cu --engine verilator -o "$1/out" >/dev/null
@@ -17,7 +20,7 @@ try() {
 
 (cd "$checkout" && cargo package --workspace --locked --no-verify --allow-dirty --quiet)
 cd "$work"
-cargo install --quiet --debug --locked --git "file://$checkout" dotclock-cli --root git
+"${install[@]}" --locked --git "file://$checkout" dotclock-cli --root git
 try git
 
 # The crates are not in a registry, so each is pointed at the others.
@@ -29,5 +32,5 @@ for crate in "$CARGO_TARGET_DIR"/package/*.crate; do
     [[ $folder == dotclock-cli-* ]] ||
         patches+=(--config "patch.crates-io.${folder%-*}.path='$work/unpacked/$folder'")
 done
-cargo install --quiet --debug --path unpacked/dotclock-cli-* --root crates "${patches[@]}"
+"${install[@]}" --path unpacked/dotclock-cli-* --root crates "${patches[@]}"
 try crates

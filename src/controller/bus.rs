@@ -69,6 +69,8 @@ pub(super) struct BusSlave {
     rd_n: Pad<DdrInput<Bit>>,
     reset_n: Pad<DdrInput<Bit>>,
     pub data: Pad<Bidirectional<24>>,
+    /// It also keeps a reset behind the pixel that was written just before it.
+    reset_sync: BitSynchronizer,
     te_pad: Pad<Output<Bit>>,
     ready_pad: Pad<Output<Bit>>,
     /// From the rising edge.
@@ -99,6 +101,7 @@ impl BusSlave {
             rd_n: pads.input("i80_rd_n"),
             reset_n: pads.input("i80_reset_n"),
             data: pads.bidirectional("i80_d", width.bits(), false),
+            reset_sync: BitSynchronizer::default(),
             te_pad: pads.output("i80_te", 1, Domain::System),
             ready_pad: pads.output("i80_ready", 1, Domain::System),
             early: DFF::default(),
@@ -113,7 +116,7 @@ impl Logic for BusSlave {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, early, late, held, events);
-        clock!(self, clock, cs_n, dc, wr_n, rd_n, reset_n, data, te_pad, ready_pad);
+        clock!(self, clock, cs_n, dc, wr_n, rd_n, reset_n, data, reset_sync, te_pad, ready_pad);
         Signal::<InOut, Bits<24>>::link(&mut self.i80.d, &mut self.data.pin);
         self.cs_n.pin.next = self.i80.cs_n.val();
         self.dc.pin.next = self.i80.dc.val();
@@ -151,7 +154,8 @@ impl Logic for BusSlave {
         self.events.d.next.data = self.write_ends.val() && self.is_data.val();
         self.events.d.next.too_fast =
             self.write_ends.val() && (self.events.q.val().command || self.events.q.val().data);
-        self.events.d.next.reset = !self.reset_n.rise.val() || !self.started.val();
+        self.reset_sync.sig_in.next = !self.reset_n.rise.val();
+        self.events.d.next.reset = self.reset_sync.sig_out.val() || !self.started.val();
         self.cycle.next = self.events.q.val();
         self.cycle.next.word = self.held.q.val().word;
         self.cycle.next.read = self.held.q.val().reading && !self.late.q.val().reading;

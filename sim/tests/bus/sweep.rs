@@ -141,6 +141,26 @@ fn pixels_are_read_within_a_microsecond_and_then_at_the_datasheets_cycle() {
 }
 
 #[test]
+fn a_pixel_just_before_a_reset_lands_in_its_own_place() {
+    for spec in [on_sram(), on_sdram()] {
+        let mut chip = chip(&spec);
+        chip.set_write_cycle(WriteCycle::FASTEST);
+        for column in 1..WIDTH as u8 {
+            chip.wait(Picoseconds(u64::from(column) * 550));
+            chip.send(0xF0, &[3]);
+            chip.send(0x2A, &[0, column, 0, column]);
+            chip.command(0x2C);
+            chip.data(0xFFFF);
+            chip.reset();
+        }
+        chip.command(0x29);
+        let row = &chip.frame().unwrap().pixels()[..WIDTH as usize];
+        assert!(row[0] == 0 && row[1..].iter().all(|&pixel| pixel == 0xFF_FFFF), "{row:X?}");
+        assert_finishes(chip);
+    }
+}
+
+#[test]
 fn a_read_that_is_too_short_is_caught() {
     let mut chip = chip(&on_sram());
     let mut cycle = ReadCycle::default();

@@ -21,7 +21,7 @@ fn span(random: &mut StdRng, length: u32) -> [u32; 2] {
     [a.min(b), a.max(b)]
 }
 
-fn soak(panel: Panel, store: Store) {
+fn soak(panel: Panel, store: Store, column_cycle: Picoseconds) {
     let timing = panel.timing;
     let (width, height) = (timing.h.active, timing.v.active);
     let spec = spec(panel, BusWidth::Sixteen, store, Depth::Sixteen);
@@ -29,7 +29,6 @@ fn soak(panel: Panel, store: Store) {
     let random = &mut StdRng::seed_from_u64(200);
     chip.send(0xF0, &[0x03]);
     chip.command(0x29);
-    chip.set_write_cycle(WriteCycle::FASTEST);
 
     let round = Picoseconds((f64::from(FRAMES_IN_A_ROUND) * 1e12 / timing.refresh_hz()) as u64);
     for _ in 0..FRAMES_UNDER_LOAD / FRAMES_IN_A_ROUND {
@@ -40,8 +39,14 @@ fn soak(panel: Panel, store: Store) {
             let mode = random.r#gen::<u8>() & if random.gen_ratio(1, 4) { 0xFF } else { 0xDF };
             chip.send(0x36, &[mode]);
             set_window(&mut chip, columns, rows);
+            chip.set_write_cycle(WriteCycle::of(if mode & 0x20 == 0 {
+                ns(26)
+            } else {
+                column_cycle
+            }));
             chip.command(0x2C);
             (0..pixels).for_each(|_| chip.data(random.r#gen::<u16>().into()));
+            chip.set_write_cycle(WriteCycle::FASTEST);
 
             if random.gen_ratio(1, 3) {
                 set_window(&mut chip, span(random, width), span(random, height));
@@ -67,17 +72,17 @@ fn soak(panel: Panel, store: Store) {
 #[test]
 #[ignore = "full run"]
 fn sdram_with_two_banks() {
-    soak(panel(40, 800, 1056, 40), two_banks());
+    soak(panel(40, 800, 1056, 40), two_banks(), ns(78));
 }
 
 #[test]
 #[ignore = "full run"]
 fn sdram_with_four_banks() {
-    soak(panel(40, 800, 1056, 40), four_banks());
+    soak(panel(40, 800, 1056, 40), four_banks(), ns(78));
 }
 
 #[test]
 #[ignore = "full run"]
 fn sram_at_480_pixels() {
-    soak(panel(9, 480, 525, 16), sram());
+    soak(panel(9, 480, 525, 16), sram(), ns(26));
 }

@@ -1,5 +1,5 @@
 //! Proofs on the exported Verilog. Each holds by induction, reaches its cover statements, and fails
-//! when a bug is seeded in the design. `docs/proofs.md` has what they assume.
+//! when a bug is seeded in the design. `docs/sign-off.md` has what they assume.
 
 mod prover;
 

@@ -26,7 +26,7 @@ from litex.soc.cores.video import VideoTimingGenerator
 
 class Wire:
     @staticmethod
-    def lower(synchroniser):
+    def lower(synchroniser: MultiReg) -> Module:
         module = Module()
         module.comb += synchroniser.o.eq(synchroniser.i)
         return module

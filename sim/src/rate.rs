@@ -12,6 +12,7 @@ use dotclock::units::Picoseconds;
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
+use crate::bench::shows_fault;
 use crate::engine::EngineChoice;
 use crate::i80::{LiveChip, WriteCycle};
 use crate::ssd1963::NotAController;
@@ -22,8 +23,6 @@ use crate::{Check, Error, Report};
 const FRAMES: u32 = 2;
 /// A store that loses writes even at this cycle is given up on.
 const SLOWEST_NS: u64 = 500;
-/// The bit of `led` that shows a lost write or a late line.
-const FAULT_LED: u32 = 0b100;
 /// Bit 5 of command 36.
 const COLUMNS_FIRST: u8 = 0x20;
 /// 2A and 2B with four parameters each, and 2C.
@@ -214,7 +213,7 @@ impl<'a> Meter<'a> {
             for _ in 0..self.bus.writes_per_pixel() {
                 chip.data(random.gen_range(0..1 << format.lanes));
             }
-            if has_fault(&chip) {
+            if shows_fault(chip.outputs()) {
                 return Ok(None);
             }
             if chip.now() >= end {
@@ -223,12 +222,8 @@ impl<'a> Meter<'a> {
         }
         // The last write's fault needs a few clocks to reach the LED.
         chip.wait(Picoseconds::from_us(1));
-        Ok((!has_fault(&chip)).then_some(chip))
+        Ok((!shows_fault(chip.outputs())).then_some(chip))
     }
-}
-
-fn has_fault(chip: &LiveChip) -> bool {
-    chip.outputs().led & FAULT_LED != 0
 }
 
 fn open_window(chip: &mut LiveChip, columns: [u32; 2], rows: [u32; 2]) {

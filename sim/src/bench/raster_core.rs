@@ -1,4 +1,4 @@
-//! The `timing` design has no panel outputs. This gives it those that a user's design would add, and
+//! The `timing` design has no panel pins. This gives it those that a user's design would add, and
 //! checks its `x` and `y`.
 
 use dotclock::design::{Direction, Port, Spec};

@@ -5,8 +5,7 @@ use dotclock::units::Picoseconds;
 
 use super::ReadCycle;
 use crate::Check;
-
-const FAULT_LED: u32 = 1 << 2;
+use crate::bench::shows_fault;
 
 /// How often something went wrong, and where it first did.
 #[derive(Clone, Debug, Default)]
@@ -68,7 +67,7 @@ impl Seen {
     #[inline]
     pub fn of(outputs: &Outputs) -> Self {
         let driven = outputs.i80_d_drive;
-        Self { driven, data: outputs.i80_d & driven, fault: outputs.led & FAULT_LED != 0 }
+        Self { driven, data: outputs.i80_d & driven, fault: shows_fault(outputs) }
     }
 }
 

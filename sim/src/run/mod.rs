@@ -8,6 +8,7 @@ use std::rc::Rc;
 use dotclock::design::{Design, Gateware, Spec, StartUp};
 use dotclock::units::Picoseconds;
 
+use crate::bench::shows_fault;
 use crate::engine::EngineChoice;
 use crate::panel::{DEFAULT_SKEW, Palette, PanelModel};
 use crate::picture::{Picture, Recording};
@@ -17,7 +18,6 @@ use line_feeder::LineFeeder;
 /// The most frames that one run takes: over four hours of a panel's time.
 pub const MAX_FRAMES: u64 = 1_000_000;
 const PICTURE: &str = "wrong pixels";
-const FAULT_LED: u32 = 1 << 2;
 /// PWM slower than this is not waited for.
 const LONGEST_PWM_PERIOD: Picoseconds = Picoseconds::from_ms(50);
 
@@ -107,7 +107,7 @@ pub fn simulate_on(mut bench: Bench, spec: &Spec, options: Options) -> Result<Ou
     }
 
     let has_led = bench.ports().iter().any(|port| port.name == "led");
-    let late = Check::count("late lines", (bench.outputs().led & FAULT_LED != 0).into())
+    let late = Check::count("late lines", shows_fault(bench.outputs()).into())
         .advice("the fault LED is lit: a line was not filled in time, so raise the system clock");
     let seen = bench.panel().whole_frames();
     let mut outcome = bench.finish()?;

@@ -18,12 +18,11 @@
 
 pub mod cells;
 pub mod design;
-pub mod input;
 pub mod line;
 pub mod memory;
-pub mod panel;
 pub mod pins;
-pub mod units;
+
+pub use dotclock_panels::{input, panel, units};
 
 mod colour;
 mod controller;

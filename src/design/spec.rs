@@ -1,6 +1,7 @@
 //! What to build.
 
-use crate::input::named;
+use dotclock_panels::named;
+
 use crate::memory::{Sdram, Sram};
 use crate::panel::{Mode, Panel};
 use crate::units::Hertz;

@@ -1,8 +1,8 @@
 //! X11 modes, config.txt and fb.modes, and what all formats share.
 
-use dotclock::panel::Level::{High, Low};
-use dotclock::panel::{Edge, Overrides};
-use dotclock::units::Hertz;
+use dotclock_panels::panel::Level::{High, Low};
+use dotclock_panels::panel::{Edge, Overrides};
+use dotclock_panels::units::Hertz;
 
 use crate::{
     FIXTURES, SAMPLE, assert_noted, assert_refused, counts, edited, fixture, message_and_remedy,

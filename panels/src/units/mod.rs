@@ -1,7 +1,7 @@
 //! Quantities that carry their unit, read and written as datasheets write them.
 //!
 //! ```
-//! use dotclock::units::{Hertz, Picoseconds};
+//! use dotclock_panels::units::{Hertz, Picoseconds};
 //!
 //! assert_eq!("25,175 MHz".parse(), Ok(Hertz(25_175_000)));
 //! assert_eq!(Picoseconds(22_910_000).to_string(), "22.91 µs");

@@ -1,7 +1,7 @@
 //! What is written reads back, and other tools accept it.
 
-use dotclock::panel::{Axis, Edge, Level, Mode, Panel, Timing};
-use dotclock::units::Hertz;
+use dotclock_panels::panel::{Axis, Edge, Level, Mode, Panel, Timing};
+use dotclock_panels::units::Hertz;
 use proptest::prelude::*;
 
 use crate::devicetree::dtc;

@@ -52,6 +52,8 @@ pub fn printable(text: &str) -> String {
 }
 
 /// Gives a plain enum `name`, `Display`, `FromStr` and serde, from one list of its names.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! named {
     ($type:ident, $kind:literal, $($variant:ident = $name:literal),+ $(,)?) => {
         impl $type {
@@ -91,5 +93,3 @@ macro_rules! named {
         }
     };
 }
-
-pub(crate) use named;

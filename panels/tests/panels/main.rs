@@ -10,8 +10,8 @@ mod reading;
 mod units;
 mod writing;
 
-use dotclock::input::{InputError, Source};
-use dotclock::panel::{Axis, Loaded, Origin, Overrides, Timing};
+use dotclock_panels::input::{InputError, Source};
+use dotclock_panels::panel::{Axis, Loaded, Origin, Overrides, Timing};
 use miette::Diagnostic;
 use proptest::test_runner::{Config, RngSeed};
 

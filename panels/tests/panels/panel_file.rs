@@ -1,7 +1,7 @@
 //! A user's own panel file.
 
-use dotclock::panel::{Mode, Overrides};
-use dotclock::units::Hertz;
+use dotclock_panels::panel::{Mode, Overrides};
+use dotclock_panels::units::Hertz;
 
 use crate::{SAMPLE, assert_noted, assert_refused, counts, edited, fixture, read, read_with};
 
@@ -136,7 +136,7 @@ fn a_connector_names_real_signals_once() {
 
 #[test]
 fn the_manual_s_examples_load() {
-    let manual = include_str!("../../docs/panel-file.md");
+    let manual = include_str!("../../../docs/panel-file.md");
     let examples: Vec<_> =
         manual.split("```toml\n").skip(1).map(|s| s.split("```").next()).collect();
     let [Some(short), Some(further)] = examples[..] else { panic!("expected two examples") };

@@ -1,6 +1,6 @@
 //! No damage to a file of any format may cause a panic, or a panel that cannot be built.
 
-use dotclock::panel::{Overrides, Panel};
+use dotclock_panels::panel::{Overrides, Panel};
 use miette::{Diagnostic, GraphicalReportHandler};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};

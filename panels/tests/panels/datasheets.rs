@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use dotclock::panel::{Edge, Level, Mode, Origin, Overrides, Panel, Range};
-use dotclock::units::{Hertz, Picoseconds};
+use dotclock_panels::panel::{Edge, Level, Mode, Origin, Overrides, Panel, Range};
+use dotclock_panels::units::{Hertz, Picoseconds};
 
 use crate::{assert_noted, counts, message_and_remedy};
 

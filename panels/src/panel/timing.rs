@@ -1,6 +1,7 @@
 //! The raster that a panel is driven with.
 
-use crate::input::{ValueError, named};
+use crate::input::ValueError;
+use crate::named;
 use crate::units::Hertz;
 
 /// A logic level.

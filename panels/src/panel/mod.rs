@@ -1,12 +1,12 @@
 //! A panel as its datasheet describes it, built in or read from a file.
 //!
 //! ```
-//! use dotclock::panel::Panel;
+//! use dotclock_panels::panel::Panel;
 //!
 //! let panel = Panel::builtin("HDA1040S-G")?;
 //! assert_eq!((panel.timing.h.total(), panel.timing.v.total()), (1056, 635));
 //! assert!(panel.to_modeline().contains("40 800 1010 1030 1056 600 612 622 635"));
-//! # Ok::<(), dotclock::input::InputError>(())
+//! # Ok::<(), dotclock_panels::input::InputError>(())
 //! ```
 
 mod builtin;

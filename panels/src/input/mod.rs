@@ -4,13 +4,13 @@
 //! byte-order marks, UTF-16 and UTF-32, Windows code page 1252, and any line ending.
 //!
 //! ```
-//! use dotclock::input::Source;
+//! use dotclock_panels::input::Source;
 //!
 //! let source = Source::from_bytes("init.i80", b"\xEF\xBB\xBFbus 16\r\nbus 12\r\n")?;
 //! assert_eq!(source.text(), "bus 16\nbus 12\n");
 //! let error = source.error_on_line(2, "no such width").remedy("write 8, 16 or 24");
 //! assert_eq!(error.to_string(), "init.i80:2: no such width");
-//! # Ok::<(), dotclock::input::InputError>(())
+//! # Ok::<(), dotclock_panels::input::InputError>(())
 //! ```
 
 mod error;
@@ -24,5 +24,4 @@ pub use error::{InputError, ValueError};
 pub use lines::Lines;
 pub use save::{Draft, SaveError, save};
 pub use source::Source;
-pub(crate) use words::named;
 pub use words::{choose, nearest, printable};

@@ -10,7 +10,7 @@ use crate::units::Hertz;
 
 macro_rules! panel_files {
     ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../panels/", $name, ".toml")))),*]
+        [$(($name, include_str!(concat!("../../data/", $name, ".toml")))),*]
     };
 }
 
@@ -25,7 +25,7 @@ const PANEL_FILES: &[(&str, &str)] = &panel_files![
 
 /// The library's lines, each split into its columns.
 static LIBRARY: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| {
-    let lines = include_str!("../../panels/linux.txt").lines();
+    let lines = include_str!("../../data/linux.txt").lines();
     lines.filter(|line| !line.starts_with('#')).map(|l| l.split_whitespace().collect()).collect()
 });
 

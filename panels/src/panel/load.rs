@@ -50,14 +50,14 @@ impl Origin {
     /// Reads the panel.
     ///
     /// ```
-    /// use dotclock::input::Source;
-    /// use dotclock::panel::{Origin, Overrides};
+    /// use dotclock_panels::input::Source;
+    /// use dotclock_panels::panel::{Origin, Overrides};
     ///
     /// let text = r#"Modeline "wvga" 33.3 800 1010 1030 1056 480 502 512 525 -hsync -vsync"#;
     /// let loaded = Origin::File(Source::new("xorg.conf", text)).load(&Overrides::default())?;
     /// assert_eq!(loaded.panel.timing.h.front, 210);
     /// assert_eq!(loaded.notes, ["assumed 24 bits, DE mode, DE high, sampling on the rising edge"]);
-    /// # Ok::<(), dotclock::input::InputError>(())
+    /// # Ok::<(), dotclock_panels::input::InputError>(())
     /// ```
     pub fn load(&self, overrides: &Overrides) -> Result<Loaded, InputError> {
         let mut choice = Choice::new(overrides.select.clone());

@@ -2,8 +2,8 @@
 
 use std::io::{BufReader, Read};
 
-use dotclock::input::{Lines, Source, save};
-use dotclock::panel::Overrides;
+use dotclock_panels::input::{Lines, Source, save};
+use dotclock_panels::panel::Overrides;
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
 use crate::{FIXTURES, assert_refused, edited, fixture, message_and_remedy, read, read_with};

@@ -1,6 +1,6 @@
 //! Frequencies and times as text.
 
-use dotclock::units::{Hertz, Picoseconds};
+use dotclock_panels::units::{Hertz, Picoseconds};
 use proptest::prelude::*;
 
 #[test]

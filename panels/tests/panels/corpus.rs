@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::io::Write;
 use std::path::PathBuf;
 
-use dotclock::panel::{Origin, Overrides};
-use dotclock::units::Hertz;
+use dotclock_panels::panel::{Origin, Overrides};
+use dotclock_panels::units::Hertz;
 
 use crate::{counts, message_and_remedy};
 

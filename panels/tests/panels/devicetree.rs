@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use dotclock::panel::{Edge, Level, Overrides, Range};
-use dotclock::units::Hertz;
+use dotclock_panels::panel::{Edge, Level, Overrides, Range};
+use dotclock_panels::units::Hertz;
 
 use crate::{
     SAMPLE, assert_noted, assert_refused, counts, edited, fixture, read, read_with, select,

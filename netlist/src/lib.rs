@@ -1,0 +1,1 @@
+//! One folded netlist from a rust-hdl block.

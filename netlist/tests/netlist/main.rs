@@ -1,0 +1,4 @@
+//! Blocks that use what dotclock's own gateware may not, through the netlist's public API.
+
+mod refusals;
+mod sampler;

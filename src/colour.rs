@@ -2,6 +2,35 @@
 
 use rust_hdl::prelude::*;
 
+/// The bits of a stored pixel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Depth {
+    /// RGB565, in one word of RAM.
+    Sixteen,
+    /// RGB888, in two.
+    TwentyFour,
+}
+
+impl Depth {
+    /// 16 or 24.
+    pub fn bits(self) -> u32 {
+        self.channel_bits().iter().sum()
+    }
+
+    /// The bits of red, green and blue.
+    pub fn channel_bits(self) -> [u32; 3] {
+        match self {
+            Self::Sixteen => [5, 6, 5],
+            Self::TwentyFour => [8; 3],
+        }
+    }
+
+    /// The 16-bit words of RAM that a pixel takes.
+    pub(crate) fn words(self) -> u32 {
+        self.bits().div_ceil(16)
+    }
+}
+
 /// The bits of a pixel that remain when red, green and blue keep only their top `widths`.
 pub(crate) fn colour_mask(widths: [u32; 3]) -> u32 {
     widths.iter().fold(0, |mask, width| (mask << 8) | ((0xFF00 >> width) & 0xFF))

@@ -26,6 +26,7 @@ pub use dotclock_panels::{input, panel, units};
 
 mod colour;
 mod controller;
+mod error;
 mod hdl;
 mod pattern;
 mod raster;

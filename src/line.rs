@@ -9,10 +9,13 @@
 
 use rust_hdl::prelude::*;
 
+// The names that version 0.1 gave to the two sides.
+pub use self::{LineRequester as LineDemand, LineResponder as LineSupply};
+
 /// The source's side of the line port.
 #[derive(LogicInterface, Default)]
-#[join = "LineDemand"]
-pub struct LineSupply {
+#[join = "LineRequester"]
+pub struct LineResponder {
     /// High for one clock to ask for `row`.
     pub request: Signal<In, Bit>,
     /// The row, from 0 at the top. Valid only with `request`.
@@ -29,10 +32,10 @@ pub struct LineSupply {
     pub blank: Signal<Out, Bit>,
 }
 
-/// The line buffer's side of the line port. [`LineSupply`] describes the signals.
+/// The line buffer's side of the line port. [`LineResponder`] describes the signals.
 #[derive(LogicInterface, Default)]
-#[join = "LineSupply"]
-pub struct LineDemand {
+#[join = "LineResponder"]
+pub struct LineRequester {
     pub request: Signal<Out, Bit>,
     pub row: Signal<Out, Bits<12>>,
     pub late: Signal<Out, Bit>,
@@ -45,5 +48,5 @@ pub struct LineDemand {
 /// A rust-hdl block that supplies pixels, for [`Gateware::with_source`](crate::design::Gateware::with_source).
 pub trait LineSource: Block + 'static {
     /// Its only ports: the fields named `clock` and `line`.
-    fn ports(&mut self) -> (&mut Signal<In, Clock>, &mut LineSupply);
+    fn ports(&mut self) -> (&mut Signal<In, Clock>, &mut LineResponder);
 }

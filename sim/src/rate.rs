@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use dotclock::design::{BusWidth, Design, Spec, StartUp, Store};
+use dotclock::design::{BusWidth, Design, Spec, StartUp, Storage};
 use dotclock::input::printable;
 use dotclock::units::Picoseconds;
 use rand::rngs::StdRng;
@@ -54,7 +54,7 @@ impl fmt::Display for Order {
 pub struct Meter<'a> {
     spec: Spec,
     bus: BusWidth,
-    store: Store,
+    store: Storage,
     depth_bits: u32,
     engine: EngineChoice,
     on_trial: Box<dyn FnMut(Order, Picoseconds) + 'a>,
@@ -66,7 +66,8 @@ impl<'a> Meter<'a> {
         let Design::Controller(controller) = spec.design else { return Err(NotAController.into()) };
         let mut spec = spec.clone();
         spec.start_up = StartUp::Shortened;
-        let (bus, store, depth_bits) = (controller.bus, controller.store, controller.depth.bits());
+        let (bus, store, depth_bits) =
+            (controller.bus, controller.storage(), controller.depth.bits());
         Ok(Self { spec, bus, store, depth_bits, engine, on_trial: Box::new(|_, _| {}) })
     }
 
@@ -85,16 +86,16 @@ impl<'a> Meter<'a> {
             "{}: {}-bit bus, {} store at {system_clock:.3}, {} bits a pixel",
             printable(&panel.name),
             self.bus.bits(),
-            self.store.name(),
+            self.store.kind(),
             self.depth_bits,
         ));
         report.fact("panel", &panel.name);
-        report.fact("store", self.store.name());
+        report.fact("store", self.store.kind());
         report.fact("bus", self.bus.bits());
         report.fact("depth", self.depth_bits);
 
         let host_ns = host.map(|cycle| cycle.0 as f64 / 1e3);
-        if self.store == Store::Stream {
+        if !self.store.has_memory() {
             let found = self.longest()?;
             let limit = |check: Check| {
                 let check = check.advice("write faster, or use a wider bus");
@@ -196,12 +197,11 @@ impl<'a> Meter<'a> {
         chip.set_write_cycle(WriteCycle::of(cycle));
 
         // A streamed frame is sent whole. Otherwise it is the raster's frames that count.
-        let (pixels, end) = match self.store {
-            Store::Stream => (u64::from(FRAMES * width * height), Picoseconds(u64::MAX)),
-            _ => {
-                let time = f64::from(FRAMES) * 1e12 / timing.refresh_hz();
-                (u64::MAX, chip.now() + Picoseconds(time as u64))
-            }
+        let (pixels, end) = if self.store.has_memory() {
+            let time = f64::from(FRAMES) * 1e12 / timing.refresh_hz();
+            (u64::MAX, chip.now() + Picoseconds(time as u64))
+        } else {
+            (u64::from(FRAMES * width * height), Picoseconds(u64::MAX))
         };
         for pixel in 0..pixels {
             if order == Order::Scattered {

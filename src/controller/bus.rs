@@ -8,7 +8,6 @@
 use rust_hdl::prelude::*;
 
 use crate::cells::{Bidirectional, DdrInput, Domain, Output, Pad, Pads};
-use crate::design::BusWidth;
 
 #[derive(LogicInterface, Default)]
 pub(crate) struct I80Pins {
@@ -83,7 +82,7 @@ pub(super) struct BusSlave {
 }
 
 impl BusSlave {
-    pub(super) fn new(width: BusWidth, pads: &mut Pads) -> Self {
+    pub(super) fn new(data_lines: u32, pads: &mut Pads) -> Self {
         Self {
             clock: Signal::default(),
             started: Signal::default(),
@@ -100,7 +99,7 @@ impl BusSlave {
             wr_n: pads.input("i80_wr_n"),
             rd_n: pads.input("i80_rd_n"),
             reset_n: pads.input("i80_reset_n"),
-            data: pads.bidirectional("i80_d", width.bits(), false),
+            data: pads.bidirectional("i80_d", data_lines, false),
             reset_sync: BitSynchronizer::default(),
             te_pad: pads.output("i80_te", 1, Domain::System),
             ready_pad: pads.output("i80_ready", 1, Domain::System),

@@ -27,12 +27,12 @@ use rust_hdl::prelude::*;
 
 use crate::cells::Pads;
 use crate::colour::colour_mask;
-use crate::design::{Controller, Spec, Store};
+
 use crate::hdl::Dozing;
-use crate::line::LineDemand;
+use crate::line::LineRequester;
 use crate::raster::{Origin, Raster};
-use crate::scanout::{LcdPins, Scanout};
-use crate::store::HostDemand;
+use crate::scanout::{LcdPins, Scanout, ScanoutParameters};
+use crate::store::HostRequester;
 use bus::BusSlave;
 use decoder::Decoder;
 use dimmer::{Dimmer, PWM_BASE};
@@ -46,6 +46,19 @@ use table::Table;
 use tear::TearingEffect;
 use transfers::Transfers;
 
+/// What the controller is built from.
+pub(crate) struct ControllerParameters<'a> {
+    pub scanout: ScanoutParameters<'a>,
+    /// The width of the host's data bus.
+    pub data_lines: u32,
+    /// The pins keep the panel's timing, whatever the host programs.
+    pub lock_timing: bool,
+    /// The backlight is on until the host dims it.
+    pub backlight_on: bool,
+    /// The rows that the store holds, if it has a frame memory.
+    pub memory_rows: Option<u32>,
+}
+
 #[derive(LogicBlock)]
 pub(crate) struct ControllerCore {
     pub clk_sys: Signal<In, Clock>,
@@ -56,8 +69,8 @@ pub(crate) struct ControllerCore {
     pub lcd: LcdPins,
     /// Locked, frames passing, and a fault.
     pub led: Signal<Out, Bits<3>>,
-    pub host: HostDemand,
-    pub line: LineDemand,
+    pub host: HostRequester,
+    pub line: LineRequester,
     /// The clocks are locked, and every register has its reset value.
     pub started: Signal<Out, Bit>,
     /// `locked`, delayed until a reset has reached every register.
@@ -79,18 +92,19 @@ pub(crate) struct ControllerCore {
 
 impl ControllerCore {
     /// The blocks of RAM that it takes.
-    pub(crate) fn ram_blocks(spec: &Spec) -> u32 {
-        Scanout::ram_blocks(spec) + StoredRegisters::RAM_BLOCKS
+    pub(crate) fn ram_blocks(width: u32, pixel_bits: u32) -> u32 {
+        Scanout::ram_blocks(width, pixel_bits) + StoredRegisters::RAM_BLOCKS
     }
 
-    pub(crate) fn new(spec: &Spec, options: &Controller, pads: &mut Pads) -> Self {
-        let table = Table::new(&spec.panel);
-        let raster = if options.lock_timing {
-            Raster::fixed(&spec.panel.timing, Origin::Sync)
+    pub(crate) fn new(parameters: &ControllerParameters, pads: &mut Pads) -> Self {
+        let ScanoutParameters { panel, stored_bits, .. } = parameters.scanout;
+        let table = Table::new(panel);
+        let raster = if parameters.lock_timing {
+            Raster::fixed(&panel.timing, Origin::Sync)
         } else {
             Raster::programmable()
         };
-        let memory_rows = (options.store != Store::Stream).then(|| spec.frame_memory_rows());
+
         Self {
             clk_sys: Signal::default(),
             clk_pixel: Signal::default(),
@@ -99,22 +113,22 @@ impl ControllerCore {
             gpio: Signal::default(),
             lcd: LcdPins::default(),
             led: Signal::default(),
-            host: HostDemand::default(),
-            line: LineDemand::default(),
+            host: HostRequester::default(),
+            line: LineRequester::default(),
             started: Signal::default(),
             starting: DFF::default(),
             running: DFF::default(),
-            scanout: Scanout::new(spec, raster, PWM_BASE, pads),
-            bus: BusSlave::new(options.bus, pads),
+            scanout: Scanout::new(&parameters.scanout, raster, PWM_BASE, pads),
+            bus: BusSlave::new(parameters.data_lines, pads),
             decoder: Dozing::default(),
             switches: Dozing::default(),
             stored: StoredRegisters::new(&table).into(),
             status: Status::new(&table).into(),
-            transfers: Transfers::new(&table, colour_mask(spec.stored_bits())).into(),
+            transfers: Transfers::new(&table, colour_mask(stored_bits)).into(),
             pins: Gpio::new(&table, pads),
-            dimmer: Dimmer::new(&table, options.backlight_on).into(),
-            snapshot: Snapshot::new(spec, options, &table).into(),
-            rows: RowMapper::new(&table, memory_rows).into(),
+            dimmer: Dimmer::new(&table, parameters.backlight_on).into(),
+            snapshot: Snapshot::new(panel, parameters.lock_timing, &table).into(),
+            rows: RowMapper::new(&table, parameters.memory_rows).into(),
             tear: TearingEffect::new(&table).into(),
         }
     }
@@ -139,8 +153,8 @@ impl Logic for ControllerCore {
         I80Pins::link(&mut self.i80, &mut self.bus.i80);
         Signal::<InOut, Bits<4>>::link(&mut self.gpio, &mut self.pins.pin);
         LcdPins::link(&mut self.lcd, &mut self.scanout.lcd);
-        LineDemand::join(&mut self.scanout.line, &mut self.rows.panel);
-        LineDemand::link(&mut self.line, &mut self.rows.store);
+        LineRequester::join(&mut self.scanout.line, &mut self.rows.panel);
+        LineRequester::link(&mut self.line, &mut self.rows.store);
         self.starting.d.next =
             (self.starting.q.val() << 1) | bit_cast::<8, 1>(self.locked.val().into());
         self.started.next = self.starting.q.val().get_bit(7);

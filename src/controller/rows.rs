@@ -15,7 +15,7 @@ use super::serial::{SerialNumber, SerialSum};
 use super::snapshot::CopyMoment;
 use super::table::Table;
 use crate::hdl::{Less, constant, wakes_on};
-use crate::line::{LineDemand, LineSupply};
+use crate::line::{LineRequester, LineResponder};
 
 /// Three clocks to start, and four passes of 13 bits and a pause.
 pub(crate) const ROW_LATENCY: u64 = 3 + 4 * 14;
@@ -61,8 +61,8 @@ pub(super) struct RowMapper {
     pub modes: Signal<In, Modes>,
     pub address_mode: Signal<In, Bits<8>>,
     pub last_row: Signal<In, Bits<12>>,
-    pub panel: LineSupply,
-    pub store: LineDemand,
+    pub panel: LineResponder,
+    pub store: LineRequester,
     new_bit: Signal<Local, Bit>,
     partial_area: Register,
     scroll_area: Register,
@@ -93,8 +93,8 @@ impl RowMapper {
             modes: Signal::default(),
             address_mode: Signal::default(),
             last_row: Signal::default(),
-            panel: LineSupply::default(),
-            store: LineDemand::default(),
+            panel: LineResponder::default(),
+            store: LineRequester::default(),
             new_bit: Signal::default(),
             partial_area: Register::of_rows(table.layout(0x30)),
             scroll_area: Register::of_rows(table.layout(0x33)),

@@ -10,8 +10,9 @@ use super::decoder::Write;
 use super::modes::Modes;
 use super::register::Register;
 use super::table::Table;
-use crate::design::{Controller, Spec};
+
 use crate::hdl::{constant, wakes_on};
+use crate::panel::Panel;
 use crate::raster::Marks;
 use crate::scanout::{Beat, Style};
 
@@ -144,7 +145,7 @@ pub(super) struct Snapshot {
 wakes_on!(Snapshot: clock, started, write, modes, address_mode, clk_pixel, beat);
 
 impl Snapshot {
-    pub(super) fn new(spec: &Spec, options: &Controller, table: &Table) -> Self {
+    pub(super) fn new(panel: &Panel, lock_timing: bool, table: &Table) -> Self {
         Self {
             clock: Signal::default(),
             started: Signal::default(),
@@ -166,10 +167,10 @@ impl Snapshot {
             moment: CopyMoment::default(),
             copied: DFF::default(),
             loaded: DFF::default(),
-            locked: Constant::new(options.lock_timing),
-            can_dither: Constant::new(spec.panel.bits == 18),
-            built: Constant::new(Style::plain(&spec.panel.timing)),
-            built_last_row: constant(spec.panel.timing.v.active - 1),
+            locked: Constant::new(lock_timing),
+            can_dither: Constant::new(panel.bits == 18),
+            built: Constant::new(Style::plain(&panel.timing)),
+            built_last_row: constant(panel.timing.v.active - 1),
         }
     }
 }

@@ -1,10 +1,13 @@
 //! What a design needs of time, block RAM and frame memory, and whether it has it.
 
-use super::{BusWidth, Controller, Depth, Design, Spec, SpecError, Store};
+use super::released::Store;
+use super::spec::{BusWidth, Controller, Design, Spec, StartUp};
+use super::storage::Storage;
+use crate::colour::Depth;
 use crate::controller::{self, ControllerCore};
-use crate::hdl::{BlockRam, ram_blocks};
+use crate::error::{SpecError, within};
 use crate::panel::{Panel, Timing};
-use crate::store::{FrameStore, MAX_SRAM_ADDRESS_BITS, SdramDriver, SramDriver, StreamStore};
+use crate::store::{Geometry, MAX_ROWS};
 use crate::units::{Hertz, Picoseconds};
 
 /// The SSD1963's shortest write cycle.
@@ -19,33 +22,51 @@ const HANDOVER_PIXEL_CLOCKS: u32 = 4;
 const SOURCE_LATENCY: u64 = 12;
 /// System clocks for that, the controller's pipeline, and a refresh.
 const STORE_LATENCY: u64 = 38 + controller::ROW_LATENCY;
-/// A write queue of 1024 outlasts the fetch of any row; a frame store has no use for more.
-const FRAME_QUEUE_ADDRESS_BITS: u32 = 10;
+/// The shallowest write queue, which fills one block of RAM.
 const LEAST_QUEUE_ADDRESS_BITS: u32 = 8;
 
 impl Controller {
     /// The options with the default depth: 24 bits if that fits and keeps up with the bus at the
     /// SSD1963's 26 ns write cycle, and otherwise 16.
-    pub fn new(panel: &Panel, bus: BusWidth, store: Store) -> Self {
-        let deep =
-            Self { bus, store, depth: Depth::TwentyFour, lock_timing: true, backlight_on: false };
+    pub fn with_storage(panel: &Panel, bus: BusWidth, storage: Storage) -> Self {
+        let mut deep = Self::plain(bus, storage, Depth::TwentyFour);
+        // A raster that the SSD1963's registers cannot hold is no reason for fewer bits.
+        deep.lock_timing = true;
         let spec = Spec::new(panel.clone(), Design::Controller(deep));
         let serves = spec.validate().is_ok() && spec.shortest_write_cycle() <= WRITE_CYCLE;
-        let depth = if serves { Depth::TwentyFour } else { Depth::Sixteen };
-        Self { depth, lock_timing: false, ..deep }
+        Self::plain(bus, storage, if serves { Depth::TwentyFour } else { Depth::Sixteen })
     }
 
-    /// The system clocks that a pixel takes when nothing is in the way.
-    pub(crate) fn clocks_per_pixel(&self) -> u32 {
-        match self.store {
-            Store::Sram(_) => self.depth.words() * SramDriver::CLOCKS_PER_WORD,
-            Store::Sdram(_) => self.depth.words(),
-            Store::Stream => StreamStore::CLOCKS_PER_PIXEL,
-        }
+    /// [`Self::with_storage`], for one of the stores that [`Store`] names.
+    pub fn new(panel: &Panel, bus: BusWidth, store: Store) -> Self {
+        Self::with_storage(panel, bus, store.into())
     }
 }
 
 impl Spec {
+    /// The design with the panel's default mode and all its colour pins, real power-up waits, and
+    /// the system clock that a board with a 100 MHz oscillator would give it.
+    pub fn new(panel: Panel, design: Design) -> Self {
+        const OSCILLATOR: Hertz = Hertz::from_mhz(100);
+        let mut spec = Self {
+            mode: panel.default_mode(),
+            colour_pins: [panel.bits / 3; 3],
+            panel,
+            design,
+            system_clock: OSCILLATOR,
+            start_up: StartUp::Real,
+        };
+        spec.system_clock = match design {
+            Design::Timing { .. } => spec.panel.timing.clock,
+            Design::Controller(options) => options.storage().facts().system_clock(),
+            Design::Pattern { .. } | Design::Scanout => {
+                let least = spec.min_fill_clock();
+                OSCILLATOR.0.checked_div(OSCILLATOR.0 / least.0.max(1)).map_or(least, Hertz)
+            }
+        };
+        spec
+    }
+
     fn controller(&self) -> Option<&Controller> {
         match &self.design {
             Design::Controller(options) => Some(options),
@@ -72,7 +93,7 @@ impl Spec {
     /// An estimate of the shortest write cycle that the controller keeps up with, for pixels in row
     /// order in the bus's quickest format. It is never below the SSD1963's 26 ns.
     pub fn shortest_write_cycle(&self) -> Picoseconds {
-        let Some(options) = self.controller().filter(|options| options.store != Store::Stream)
+        let Some(options) = self.controller().filter(|options| options.storage().has_memory())
         else {
             return WRITE_CYCLE;
         };
@@ -84,24 +105,19 @@ impl Spec {
 
     /// The rows of the picture's width that the controller's store holds, off-screen ones included.
     pub fn frame_memory_rows(&self) -> u32 {
-        let rows = self.controller().map(|options| match &options.store {
-            Store::Sram(chip) => SramDriver::rows(chip, self.row_words(options)),
-            Store::Sdram(chip) => SdramDriver::rows(chip, self.row_words(options)),
-            Store::Stream => 0,
-        });
-        rows.unwrap_or(0).min(FrameStore::MAX_ROWS)
+        self.controller()
+            .map_or(0, |options| options.storage().facts().rows(self.geometry(options)))
     }
 
-    pub(crate) fn row_words(&self, options: &Controller) -> u32 {
-        self.panel.timing.h.active.clamp(1, MAX_WIDTH) * options.depth.words()
+    pub(super) fn geometry(&self, options: &Controller) -> Geometry {
+        let timing = &self.panel.timing;
+        // The public figures may be asked of a spec that is not valid.
+        let width = timing.h.active.clamp(1, MAX_WIDTH);
+        Geometry { width, height: timing.v.active, depth: options.depth }
     }
 
     fn mean_clocks_per_pixel(&self, options: &Controller) -> f64 {
-        let stretch = match &options.store {
-            Store::Sdram(chip) => SdramDriver::clocks_per_word(chip, self.system_clock),
-            _ => 1.0,
-        };
-        f64::from(options.clocks_per_pixel()) * stretch
+        options.storage().facts().mean_clocks_per_pixel(options.depth, self.system_clock)
     }
 
     /// The system clocks in which a row must be fetched, and those that the controller takes.
@@ -115,35 +131,23 @@ impl Spec {
 
     /// The clocks of a line that a host's reads may take from the fetch of its row. An eighth is
     /// held back for a host that programs a shorter line than the panel's.
-    pub(crate) fn spare_clocks_per_line(&self) -> u64 {
-        let (available, needed) =
-            self.controller().map_or((0, 0), |options| self.line_budget(options));
+    pub(super) fn spare_clocks_per_line(&self, options: &Controller) -> u64 {
+        let (available, needed) = self.line_budget(options);
         available.saturating_sub(needed) * 7 / 8
     }
 
     /// The controller's blocks of RAM with a write queue of the given depth.
     fn controller_ram_blocks(&self, options: &Controller, queue_address_bits: u32) -> u32 {
-        let store = match options.store {
-            Store::Stream => ram_blocks(queue_address_bits, options.depth.bits() + 1),
-            _ => {
-                FrameStore::ram_blocks(options.depth)
-                    + ram_blocks(queue_address_bits, FrameStore::queued_bits(self, options.depth))
-            }
-        };
-        ControllerCore::ram_blocks(self) + store
+        let geometry = self.geometry(options);
+        ControllerCore::ram_blocks(geometry.width, options.depth.bits())
+            + options.storage().facts().ram_blocks(geometry, queue_address_bits)
     }
 
     /// The depth of the write queue: as much as is of use and fits in block RAM.
-    pub(crate) fn queue_address_bits(&self) -> u32 {
-        let deepest = self.controller().and_then(|options| {
-            let most = match options.store {
-                Store::Stream => BlockRam::<bool>::MAX_ADDRESS_BITS,
-                _ => FRAME_QUEUE_ADDRESS_BITS,
-            };
-            (LEAST_QUEUE_ADDRESS_BITS..=most)
-                .rfind(|&bits| self.controller_ram_blocks(options, bits) <= RAM_BLOCKS)
-        });
-        deepest.unwrap_or(LEAST_QUEUE_ADDRESS_BITS)
+    pub(super) fn queue_address_bits(&self, options: &Controller) -> u32 {
+        (LEAST_QUEUE_ADDRESS_BITS..=options.storage().facts().most_queue_address_bits())
+            .rfind(|&bits| self.controller_ram_blocks(options, bits) <= RAM_BLOCKS)
+            .unwrap_or(LEAST_QUEUE_ADDRESS_BITS)
     }
 
     /// Checks that the design can be built. [`Gateware::new`](super::Gateware::new) does so too.
@@ -178,8 +182,8 @@ impl Spec {
 
     fn validate_controller(&self, options: &Controller) -> Result<(), SpecError> {
         let timing = &self.panel.timing;
-        let most_rows = FrameStore::MAX_ROWS;
-        within("the picture's height", timing.v.active, 1, most_rows, "use --design pattern")?;
+
+        within("the picture's height", timing.v.active, 1, MAX_ROWS, "use --design pattern")?;
         if !options.lock_timing {
             let remedy = "the SSD1963's registers cannot hold that: add --lock-timing";
             within("the line's length", timing.h.total(), 2, controller::MAX_TOTAL, remedy)?;
@@ -188,7 +192,7 @@ impl Spec {
             within("the width of VS", timing.v.sync, 1, controller::MAX_SYNC, remedy)?;
         }
         self.validate_store(options)?;
-        let blocks = self.controller_ram_blocks(options, self.queue_address_bits());
+        let blocks = self.controller_ram_blocks(options, self.queue_address_bits(options));
         within("the number of RAM blocks needed", blocks, 0_u32, RAM_BLOCKS, "use --depth 16")?;
         let (available, needed) = self.line_budget(options);
         if needed > available {
@@ -198,31 +202,13 @@ impl Spec {
     }
 
     fn validate_store(&self, options: &Controller) -> Result<(), SpecError> {
-        let remedy = "correct the RAM in the board file";
-        match &options.store {
-            Store::Stream => {
-                let writes = self.needed_pixel_rate().0 * u64::from(options.bus.writes_per_pixel());
-                let cycle = Hertz(writes).period();
-                let too_narrow = SpecError::BusTooNarrow { bus: options.bus.bits(), cycle };
-                return if cycle < WRITE_CYCLE { Err(too_narrow) } else { Ok(()) };
-            }
-            Store::Sram(chip) => {
-                within(
-                    "the SRAM's address width",
-                    chip.address_bits,
-                    8,
-                    MAX_SRAM_ADDRESS_BITS,
-                    remedy,
-                )?;
-            }
-            Store::Sdram(chip) => {
-                within("the SDRAM's bank address width", chip.bank_bits, 1, 2, remedy)?;
-                within("the SDRAM's row address width", chip.row_bits, 11, 13, remedy)?;
-                within("the SDRAM's column address width", chip.column_bits, 8, 10, remedy)?;
-                if !SdramDriver::can_time(chip, self.system_clock) {
-                    return Err(SpecError::SdramClock(self.system_clock));
-                }
-            }
+        let storage = options.storage();
+        storage.facts().validate(self.system_clock)?;
+        if !storage.has_memory() {
+            let writes = self.needed_pixel_rate().0 * u64::from(options.bus.writes_per_pixel());
+            let cycle = Hertz(writes).period();
+            let too_narrow = SpecError::BusTooNarrow { bus: options.bus.bits(), cycle };
+            return if cycle < WRITE_CYCLE { Err(too_narrow) } else { Ok(()) };
         }
         let (rows, timing) = (self.frame_memory_rows(), &self.panel.timing);
         if rows < timing.v.active {
@@ -230,8 +216,8 @@ impl Spec {
                 width: timing.h.active,
                 height: timing.v.active,
                 depth: options.depth.bits(),
-                store: options.store.name(),
-                row_bytes: 2 * self.row_words(options),
+                store: storage.kind().name(),
+                row_bytes: 2 * self.geometry(options).row_words(),
                 rows,
             });
         }
@@ -241,18 +227,3 @@ impl Spec {
 
 const CHECK_CLOCK: &str = "give the pixel clock with its unit, as in --clock 9MHz";
 const LENGTHEN: &str = "lengthen a porch";
-
-fn within(
-    what: &'static str,
-    value: impl Into<u64>,
-    least: u32,
-    most: u32,
-    remedy: &'static str,
-) -> Result<(), SpecError> {
-    let (value, least, most) = (value.into(), least.into(), most.into());
-    if (least..=most).contains(&value) {
-        Ok(())
-    } else {
-        Err(SpecError::OutOfRange { what, value, least, most, remedy })
-    }
-}

@@ -2,15 +2,21 @@
 
 mod budget;
 mod controller;
-mod error;
+mod parameters;
+mod released;
 mod sourced;
 mod spec;
+mod storage;
 mod timing;
 mod top;
 mod verilog;
 
-pub use error::SpecError;
-pub use spec::{BusWidth, Controller, Depth, Design, Pattern, Spec, StartUp, Store};
+pub use crate::colour::Depth;
+pub use crate::error::SpecError;
+pub use crate::pattern::Pattern;
+pub use released::Store;
+pub use spec::{BusWidth, Controller, Design, Spec, StartUp};
+pub use storage::{Storage, StoreKind};
 pub use verilog::{Direction, Port};
 
 use rust_hdl::prelude::check_all;
@@ -19,7 +25,7 @@ use crate::cells::{Cell, Cells, Pads, Portable};
 use crate::line::LineSource;
 use crate::pins::{Inputs, Outputs};
 use crate::scanout::Screen;
-use controller::{SdramDesign, SramDesign, StreamDesign};
+
 use sourced::{PatternDesign, UserDesign};
 use timing::TimingCore;
 use top::AnyTop;
@@ -45,12 +51,12 @@ impl Gateware {
         let top: Box<dyn AnyTop> = match &spec.design {
             Design::Timing { reset } => Box::new(TimingCore::new(&spec.panel.timing, *reset)),
             Design::Pattern { first } => Box::new(PatternDesign::new(spec, *first, &mut pads)),
-            Design::Scanout => Box::new(Screen::new(spec, &mut pads)),
-            Design::Controller(options) => match &options.store {
-                Store::Sram(chip) => Box::new(SramDesign::new(spec, options, chip, &mut pads)),
-                Store::Sdram(chip) => Box::new(SdramDesign::new(spec, options, chip, &mut pads)),
-                Store::Stream => Box::new(StreamDesign::new(spec, options, &mut pads)),
-            },
+            Design::Scanout => Box::new(Screen::new(&spec.scanout_parameters(), &mut pads)),
+            Design::Controller(options) => options.storage().facts().controller(
+                &spec.controller_parameters(options),
+                &spec.store_parameters(options),
+                &mut pads,
+            ),
         };
         Ok(Self::connected(top, pads))
     }
@@ -111,7 +117,7 @@ impl Gateware {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::memory::Sdram;
+
     use crate::panel::{Axis, Panel, Timing};
     use crate::units::Hertz;
 
@@ -119,9 +125,13 @@ mod tests {
     fn rust_hdl_finds_no_open_signal_or_loop_in_any_design() {
         let axis = Axis { active: 24, front: 20, sync: 2, back: 3 };
         let panel = Panel::from_timing("tiny", Timing::new(Hertz::from_mhz(4), axis, axis));
-        let stores = [Store::sram_for(&panel), Store::Sdram(Sdram::mt48lc16m16a2()), Store::Stream];
-        let controllers = stores
-            .map(|store| Design::Controller(Controller::new(&panel, BusWidth::Sixteen, store)));
+        let controllers = StoreKind::ALL.iter().map(|kind| {
+            Design::Controller(Controller::with_storage(
+                &panel,
+                BusWidth::Sixteen,
+                kind.typical(&panel),
+            ))
+        });
         let others = [
             Design::Timing { reset: false },
             Design::Timing { reset: true },

@@ -3,12 +3,12 @@
 use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
 use rust_hdl::prelude::*;
 
+use super::spec::Spec;
 use super::top::{Top, level, panel_outputs, two_clocks};
-use super::{Pattern, Spec};
 use crate::cells::Pads;
-use crate::hdl::{Dozing, low_bits};
-use crate::line::{LineDemand, LineSource};
-use crate::pattern::{Button, PatternSource};
+use crate::hdl::{Dozing, assign, low_bits};
+use crate::line::{LineRequester, LineSource};
+use crate::pattern::{Button, Pattern, PatternSource};
 use crate::pins::{Inputs, Outputs};
 use crate::scanout::{LcdPins, Screen};
 
@@ -35,8 +35,8 @@ impl PatternDesign {
             lcd: LcdPins::default(),
             led: Signal::default(),
             presses: Button::new(spec.system_clock).into(),
-            source: PatternSource::new(spec, first).into(),
-            screen: Screen::new(spec, pads),
+            source: PatternSource::new(&spec.panel.timing, spec.colour_pins, first).into(),
+            screen: Screen::new(&spec.scanout_parameters(), pads),
         }
     }
 }
@@ -52,7 +52,7 @@ impl Logic for PatternDesign {
         self.screen.locked.next = self.locked.val();
         self.screen.standby.next = self.presses.standby.val();
         self.led.next = self.screen.led.val();
-        LineDemand::join(&mut self.screen.line, &mut self.source.line);
+        LineRequester::join(&mut self.screen.line, &mut self.source.line);
         LcdPins::link(&mut self.lcd, &mut self.screen.lcd);
     }
 }
@@ -112,7 +112,7 @@ impl<S: LineSource> UserDesign<S> {
             lcd: LcdPins::default(),
             led: Signal::default(),
             source,
-            screen: Screen::new(spec, pads),
+            screen: Screen::new(&spec.scanout_parameters(), pads),
         }
     }
 }
@@ -143,16 +143,15 @@ impl<S: LineSource> Logic for UserDesign<S> {
     }
 
     fn hdl(&self) -> Verilog {
-        let signal = |name: &str| VerilogExpression::Signal(name.to_owned());
-        let assign = |to: &str, from| VerilogStatement::Assignment(signal(to), from);
+        let standby = VerilogExpression::Signal("screen$standby".to_owned());
         Verilog::Combinatorial(vec![
-            assign("source$clock", signal("clk_sys")),
-            assign("screen$clk_sys", signal("clk_sys")),
-            assign("screen$clk_pixel", signal("clk_pixel")),
-            assign("screen$locked", signal("locked")),
-            assign("screen$standby", VerilogExpression::Literal(false.into())),
-            assign("led", signal("screen$led")),
-            VerilogStatement::Link(LineDemand::join_hdl("", "screen$line", "source$line")),
+            assign("source$clock", "clk_sys"),
+            assign("screen$clk_sys", "clk_sys"),
+            assign("screen$clk_pixel", "clk_pixel"),
+            assign("screen$locked", "locked"),
+            VerilogStatement::Assignment(standby, VerilogExpression::Literal(false.into())),
+            assign("led", "screen$led"),
+            VerilogStatement::Link(LineRequester::join_hdl("", "screen$line", "source$line")),
             VerilogStatement::Link(LcdPins::link_hdl("", "lcd", "screen$lcd")),
         ])
     }

@@ -15,6 +15,7 @@ pub(crate) use less::Less;
 pub(crate) use narrow::Narrowing;
 pub(crate) use ticker::Ticker;
 
+use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
 use rust_hdl::prelude::*;
 
 /// The low `N` bits of `value`.
@@ -40,4 +41,11 @@ pub(crate) fn bits_for(largest: impl Into<u64>) -> u32 {
 /// The mask for a counter that goes no higher than `largest`.
 pub(crate) fn mask_for<const N: usize>(largest: impl Into<u64>) -> Constant<Bits<N>> {
     constant(ones(bits_for(largest)))
+}
+
+/// The statement `to = from`, for a block whose `hdl` is written by hand. rust-hdl calls the port
+/// `b` of the instance `a` by the name `a$b`.
+pub(crate) fn assign(to: &str, from: &str) -> VerilogStatement {
+    let signal = |name: &str| VerilogExpression::Signal(name.to_owned());
+    VerilogStatement::Assignment(signal(to), signal(from))
 }

@@ -3,15 +3,17 @@
 //! Clock: system. One pixel a clock, the first four clocks after the request.
 
 mod button;
+mod kind;
 mod sweep;
 
 pub(crate) use button::Button;
+pub use kind::Pattern;
 
 use rust_hdl::prelude::*;
 
-use crate::design::{Pattern, Spec};
 use crate::hdl::wakes_on;
-use crate::line::LineSupply;
+use crate::line::LineResponder;
+use crate::panel::Timing;
 use sweep::{Place, Sweep};
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
@@ -46,7 +48,7 @@ pub(crate) struct PatternSource {
     pub clock: Signal<In, Clock>,
     /// High for one clock to go to the next pattern, from the next frame on.
     pub step: Signal<In, Bit>,
-    pub line: LineSupply,
+    pub line: LineResponder,
     at: Signal<Local, Place>,
     bar: Signal<Local, Bits<3>>,
     mixed: Signal<Local, Bits<24>>,
@@ -63,13 +65,12 @@ pub(crate) struct PatternSource {
 wakes_on!(PatternSource: clock, step, line.request, line.row, line.late);
 
 impl PatternSource {
-    pub(crate) fn new(spec: &Spec, first: Pattern) -> Self {
-        let timing = &spec.panel.timing;
-        let eighteen_pins = spec.colour_pins == [6; 3];
+    pub(crate) fn new(timing: &Timing, colour_pins: [u32; 3], first: Pattern) -> Self {
+        let eighteen_pins = colour_pins == [6; 3];
         Self {
             clock: Signal::default(),
             step: Signal::default(),
-            line: LineSupply::default(),
+            line: LineResponder::default(),
             at: Signal::default(),
             bar: Signal::default(),
             mixed: Signal::default(),

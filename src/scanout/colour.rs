@@ -5,7 +5,7 @@
 
 use rust_hdl::prelude::*;
 
-use super::Style;
+use super::style::Style;
 use crate::colour::Widen;
 use crate::hdl::wakes_on;
 

@@ -6,7 +6,7 @@
 use rust_hdl::prelude::*;
 
 use crate::hdl::{BlockRam, Less, bits_for, constant, ones, wakes_on};
-use crate::line::LineDemand;
+use crate::line::LineRequester;
 
 /// The pixel side's account of the rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -37,7 +37,7 @@ struct Fill {
 #[derive(LogicBlock)]
 pub(super) struct LineBuffer {
     pub clk_sys: Signal<In, Clock>,
-    pub line: LineDemand,
+    pub line: LineRequester,
     pub clk_pixel: Signal<In, Clock>,
     pub line_ends: Signal<In, Bit>,
     pub next_line_active: Signal<In, Bit>,
@@ -82,7 +82,7 @@ impl LineBuffer {
         let address_bits = Self::address_bits(width);
         Self {
             clk_sys: Signal::default(),
-            line: LineDemand::default(),
+            line: LineRequester::default(),
             clk_pixel: Signal::default(),
             line_ends: Signal::default(),
             next_line_active: Signal::default(),

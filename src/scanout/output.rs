@@ -9,9 +9,9 @@
 use rust_hdl::prelude::*;
 
 use crate::cells::{DdrOutput, Domain, Output, Pad, Pads};
-use crate::design::Spec;
+
 use crate::hdl::{constant, wakes_on};
-use crate::panel::{Edge, Level, Mode};
+use crate::panel::{Edge, Level, Mode, Panel};
 
 /// The panel's pins. [`Outputs`](crate::pins::Outputs) describes them, as `lcd_*`.
 #[derive(LogicInterface, Default)]
@@ -84,12 +84,11 @@ pub(super) struct PanelOutput {
 wakes_on!(PanelOutput: clock, supply, signals, syncs, hs_low, vs_low, colour, backlight);
 
 impl PanelOutput {
-    pub(super) fn new(spec: &Spec, pads: &mut Pads) -> Self {
-        let panel = &spec.panel;
-        let [red, green, blue] = spec.colour_pins;
+    pub(super) fn new(panel: &Panel, mode: Mode, colour_pins: [u32; 3], pads: &mut Pads) -> Self {
+        let [red, green, blue] = colour_pins;
         let straps = Straps {
             samples_rising: panel.timing.sample_edge == Edge::Rising,
-            de_used: !(spec.mode == Mode::Sync && panel.sync_holds_de_low),
+            de_used: !(mode == Mode::Sync && panel.sync_holds_de_low),
             de_low: panel.timing.de_active == Level::Low,
             lr: panel.scan_lr == Some(Level::High),
             ud: panel.scan_ud == Some(Level::High),
@@ -120,7 +119,7 @@ impl PanelOutput {
             lr: pads.output("lcd_lr", 1, Domain::Pixel),
             ud: pads.output("lcd_ud", 1, Domain::Pixel),
             straps: Constant::new(straps),
-            pins_mask: constant(crate::colour::colour_mask(spec.colour_pins)),
+            pins_mask: constant(crate::colour::colour_mask(colour_pins)),
         }
     }
 }

@@ -4,13 +4,38 @@
 
 use rust_hdl::prelude::*;
 
-use crate::design::{Spec, StartUp};
 use crate::hdl::{constant, mask_for, wakes_on};
+use crate::panel::Panel;
 use crate::units::Picoseconds;
 
 /// iCE40 block RAM reads zero for some microseconds after configuration (reported to IceStorm, #76).
 const BLOCK_RAM_WAKE_UP: Picoseconds = Picoseconds::from_us(20);
-const SHORTENED_WAIT_CLOCKS: u64 = 4;
+
+/// How long each step of the power-up order lasts.
+#[derive(Clone, Copy)]
+pub(crate) struct PowerWaits {
+    /// From steady clocks to the supply.
+    wake_up_clocks: u64,
+    /// Between the supply and the signals.
+    supply_clocks: u64,
+    /// Between the signals and the backlight.
+    frames: u64,
+}
+
+impl PowerWaits {
+    /// A few clocks each, for a simulation.
+    pub(crate) const SHORTENED: Self = Self { wake_up_clocks: 4, supply_clocks: 4, frames: 0 };
+
+    /// The waits that `panel` asks for.
+    pub(crate) fn of(panel: &Panel) -> Self {
+        let (clock, power) = (panel.timing.clock, panel.power);
+        Self {
+            wake_up_clocks: clock.clocks_covering(BLOCK_RAM_WAKE_UP),
+            supply_clocks: clock.clocks_covering(power.supply_to_signals).min(u32::MAX.into()),
+            frames: power.frames_before_backlight.into(),
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Stage {
@@ -52,16 +77,8 @@ pub(super) struct PowerSequencer {
 wakes_on!(PowerSequencer: clock, locked, standby, frame_ends);
 
 impl PowerSequencer {
-    pub(super) fn new(spec: &Spec) -> Self {
-        let (clock, power) = (spec.panel.timing.clock, spec.panel.power);
-        let (wake_up, supply, frames) = match spec.start_up {
-            StartUp::Real => (
-                clock.clocks_covering(BLOCK_RAM_WAKE_UP),
-                clock.clocks_covering(power.supply_to_signals).min(u32::MAX.into()),
-                u64::from(power.frames_before_backlight),
-            ),
-            StartUp::Shortened => (SHORTENED_WAIT_CLOCKS, SHORTENED_WAIT_CLOCKS, 0),
-        };
+    pub(super) fn new(waits: PowerWaits) -> Self {
+        let PowerWaits { wake_up_clocks, supply_clocks, frames } = waits;
         Self {
             clock: Signal::default(),
             locked: Signal::default(),
@@ -79,10 +96,10 @@ impl PowerSequencer {
             lit: DFF::default(),
             locked_sync: BitSynchronizer::default(),
             standby_sync: BitSynchronizer::default(),
-            wake_up_clocks: constant(wake_up),
-            supply_clocks: constant(supply),
+            wake_up_clocks: constant(wake_up_clocks),
+            supply_clocks: constant(supply_clocks),
             frames: constant(frames),
-            mask: mask_for(wake_up.max(supply).max(frames)),
+            mask: mask_for(wake_up_clocks.max(supply_clocks).max(frames)),
         }
     }
 }

@@ -2,10 +2,13 @@
 
 use rust_hdl::prelude::*;
 
-use super::{Dimming, LcdPins, PwmBase, Scanout, Style};
+use super::backlight::{Dimming, PwmBase};
+use super::output::LcdPins;
+use super::pipeline::{Scanout, ScanoutParameters};
+use super::style::Style;
 use crate::cells::Pads;
-use crate::design::Spec;
-use crate::line::LineDemand;
+
+use crate::line::LineRequester;
 use crate::panel::Range;
 use crate::raster::{Marks, Origin, Raster};
 use crate::units::Hertz;
@@ -16,7 +19,7 @@ pub(crate) struct Screen {
     pub clk_pixel: Signal<In, Clock>,
     pub locked: Signal<In, Bit>,
     pub standby: Signal<In, Bit>,
-    pub line: LineDemand,
+    pub line: LineRequester,
     pub lcd: LcdPins,
     /// Locked, frames passing, and a line was late.
     pub led: Signal<Out, Bits<3>>,
@@ -38,9 +41,9 @@ fn pwm_frequency_hz(range: Range<Hertz>) -> Option<f64> {
 }
 
 impl Screen {
-    pub(crate) fn new(spec: &Spec, pads: &mut Pads) -> Self {
-        let timing = &spec.panel.timing;
-        let frequency_hz = pwm_frequency_hz(spec.panel.backlight.pwm);
+    pub(crate) fn new(parameters: &ScanoutParameters, pads: &mut Pads) -> Self {
+        let timing = &parameters.panel.timing;
+        let frequency_hz = pwm_frequency_hz(parameters.panel.backlight.pwm);
         let pwm = PwmBase { frequency_hz: frequency_hz.unwrap_or(1e3), steps: 4 };
         let three_quarters = 192.into();
         let dimming =
@@ -50,10 +53,10 @@ impl Screen {
             clk_pixel: Signal::default(),
             locked: Signal::default(),
             standby: Signal::default(),
-            line: LineDemand::default(),
+            line: LineRequester::default(),
             lcd: LcdPins::default(),
             led: Signal::default(),
-            scanout: Scanout::new(spec, Raster::fixed(timing, Origin::Sync), pwm, pads),
+            scanout: Scanout::new(parameters, Raster::fixed(timing, Origin::Sync), pwm, pads),
             was_late: DFF::default(),
             no_marks: Constant::new(Marks::default()),
             style: Constant::new(Style::plain(timing)),
@@ -66,7 +69,7 @@ impl Logic for Screen {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk_sys, was_late);
-        LineDemand::link(&mut self.line, &mut self.scanout.line);
+        LineRequester::link(&mut self.line, &mut self.scanout.line);
         LcdPins::link(&mut self.lcd, &mut self.scanout.lcd);
         self.scanout.clk_sys.next = self.clk_sys.val();
         self.scanout.clk_pixel.next = self.clk_pixel.val();

@@ -81,21 +81,21 @@ fn the_i80_bus_is_never_driven_from_both_ends() {
 
 #[test]
 fn the_frame_store_keeps_to_the_word_port() {
-    let proof = Proof::new("word_port.sv", &with_sram(), "dotclock$store").with_open_inputs();
+    let proof = Proof::new("word_port.sv", &with_sram(), "$frame").with_open_inputs();
     proof.holds_by_induction(2);
     proof.is_covered(16);
     // A request is replaced before the RAM has taken it.
-    proof.edited("$store$words", "if (takes) begin", "if (1) begin").fails_within(16);
+    proof.edited("$frame$words", "if (takes) begin", "if (1) begin").fails_within(16);
 }
 
 #[test]
 fn the_sram_bus_is_never_driven_from_both_ends() {
-    let proof = Proof::new("sram_bus.sv", &with_sram(), "dotclock$driver");
+    let proof = Proof::new("sram_bus.sv", &with_sram(), "$driver");
     proof.holds_by_induction(10);
     proof.is_covered(20);
     // The driver forgets that it has turned from writing to reading.
     let bug = ("control$d[(64'h2)+:(1)] = 1'b0;", "control$d[(64'h1)+:(1)] = 1'b1;");
-    proof.edited("dotclock$driver", bug.0, bug.1).fails_within(20);
+    proof.edited("$driver", bug.0, bug.1).fails_within(20);
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn the_sdram_bus_is_never_driven_from_both_ends() {
         "$after_open_other",
         "$after_close_previous",
     ];
-    let driver = |part| Proof::new("sdram_bus.sv", &with_sdram(part), "dotclock$driver");
+    let driver = |part| Proof::new("sdram_bus.sv", &with_sdram(part), "$driver");
     let pending = "wire [15:0] pending = delayed$q & (tap - 1);";
     let peek = |proof: Proof, pause| proof.peeking(pause, pending);
     PAUSES.into_iter().fold(driver(Sdram::mt48lc16m16a2()), peek).holds_by_induction(6);

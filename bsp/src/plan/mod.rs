@@ -9,15 +9,15 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use dotclock::cells::{CellKind, Cells, Domain, Portable};
-use dotclock::design::{BusWidth, Controller, Depth, Design, Gateware, Spec, SpecError, Store};
+use dotclock::design::{BusWidth, Controller, Depth, Design, Gateware, Spec, SpecError, Storage};
 use dotclock::line::LineSource;
-use dotclock::memory::Sdram;
 use dotclock::panel::Panel;
 use dotclock::units::Hertz;
 
+pub use dotclock::design::StoreKind;
 pub use error::PlanError;
 pub(crate) use options::by_name;
-pub use options::{DesignKind, Options, StoreKind};
+pub use options::{DesignKind, Options};
 pub use pins::Pin;
 
 use crate::clocks::Planner;
@@ -166,7 +166,7 @@ impl Plan {
             return lines;
         };
         let (bus, depth) = (controller.bus, controller.depth.bits());
-        lines.push(if controller.store == Store::Stream {
+        lines.push(if !controller.storage().has_memory() {
             let writes = Hertz(self.spec.needed_pixel_rate().0 * u64::from(bus.writes_per_pixel()));
             format!(
                 "no frame memory: the host must stream {:.1} million writes a second, one every {:.1}",
@@ -174,7 +174,7 @@ impl Plan {
                 writes.period()
             )
         } else {
-            let (store, cycle) = (controller.store.name(), self.spec.shortest_write_cycle());
+            let (store, cycle) = (controller.storage().kind(), self.spec.shortest_write_cycle());
             format!("{store} at {depth} bits a pixel: the host may write about every {cycle:.0}")
         });
         lines
@@ -247,27 +247,26 @@ fn choose_store(
     panel: &Panel,
     options: &Options,
     board: Option<&Board>,
-) -> Result<Store, PlanError> {
+) -> Result<Storage, PlanError> {
     let asked = options.store.filter(|_| options.design == DesignKind::Controller);
     match (asked, board) {
-        (Some(StoreKind::Stream), _) => Ok(Store::Stream),
-        (Some(StoreKind::Sdram), None) => Ok(Store::Sdram(Sdram::mt48lc16m16a2())),
-        (_, None) => Ok(Store::sram_for(panel)),
+        (Some(kind @ StoreKind::Stream), _) | (Some(kind), None) => Ok(kind.typical(panel)),
+        (None, None) => Ok(StoreKind::Sram.typical(panel)),
         (Some(kind), Some(board)) if kind != StoreKind::of(&board.store()) => {
             Err(PlanError::no_such_ram(board, kind))
         }
-        (_, Some(board)) => Ok(board.store()),
+        (_, Some(board)) => Ok(board.store().into()),
     }
 }
 
-fn design(panel: &Panel, options: &Options, store: Store) -> Design {
+fn design(panel: &Panel, options: &Options, store: Storage) -> Design {
     match options.design {
         DesignKind::Timing => Design::Timing { reset: options.reset },
         DesignKind::Pattern => Design::Pattern { first: options.pattern },
         DesignKind::Scanout => Design::Scanout,
         DesignKind::Controller => {
             let bus = options.bus.unwrap_or(BusWidth::Sixteen);
-            let mut controller = Controller::new(panel, bus, store);
+            let mut controller = Controller::with_storage(panel, bus, store);
             controller.depth = options.depth.unwrap_or(controller.depth);
             controller.lock_timing = options.lock_timing;
             controller.backlight_on = options.backlight_on;
@@ -284,7 +283,7 @@ fn plan_clocks(board: &Board, ideal: &Spec) -> Result<ClockPlan, PlanError> {
     }
     let planner = match ideal.design {
         Design::Controller(controller) => {
-            let ram = board.ram.iter().filter(|_| controller.store != Store::Stream);
+            let ram = board.ram.iter().filter(|_| controller.storage().has_memory());
             let data = ram.flat_map(|ram| &ram.pins).filter(|pin| pin.signal.port() == "ram_d");
             Planner::new(board, &data.map(|pin| pin.ball.pad).collect::<Vec<_>>())
                 .fix_system(ideal.system_clock)

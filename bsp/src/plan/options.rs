@@ -1,6 +1,6 @@
 //! What the user chooses about a design.
 
-use dotclock::design::{BusWidth, Depth, Design, Pattern, Store};
+use dotclock::design::{BusWidth, Depth, Design, Pattern, StoreKind};
 use dotclock::units::Hertz;
 
 /// The choices that, with a panel and perhaps a board, make a [`Plan`](crate::Plan).
@@ -89,41 +89,6 @@ impl DesignKind {
     }
 }
 
-/// A frame store, without its RAM's geometry and timing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum StoreKind {
-    /// Asynchronous SRAM.
-    Sram,
-    /// SDR SDRAM.
-    Sdram,
-    /// No frame memory: the host sends every frame.
-    Stream,
-}
-
-impl StoreKind {
-    /// Every kind.
-    pub const ALL: &[Self] = &[Self::Sram, Self::Sdram, Self::Stream];
-
-    /// What the command line calls it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Sram => "sram",
-            Self::Sdram => "sdram",
-            Self::Stream => "stream",
-        }
-    }
-
-    /// The kind of a store.
-    pub fn of(store: &Store) -> Self {
-        match store {
-            Store::Sram(_) => Self::Sram,
-            Store::Sdram(_) => Self::Sdram,
-            Store::Stream => Self::Stream,
-        }
-    }
-}
-
 /// `Display` and `FromStr` for an enum that has `ALL` and `name`.
 macro_rules! by_name {
     ($type:ty, $kind:literal) => {
@@ -147,4 +112,3 @@ macro_rules! by_name {
 pub(crate) use by_name;
 
 by_name!(DesignKind, "design");
-by_name!(StoreKind, "store");

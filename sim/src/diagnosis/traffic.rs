@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use dotclock::design::Store;
-
 use super::{Diagnosis, Mistake, Warning, counted};
 use crate::ssd1963::Written;
 use crate::ssd1963::commands::{Payload, command, op, parameter_count};
@@ -155,7 +153,7 @@ impl Diagnosis {
     }
 
     fn streams(&self) -> bool {
-        matches!(self.controller.store, Store::Stream)
+        !self.controller.storage().has_memory()
     }
 
     fn pixel_write(&mut self, place: Place, written: Written) {

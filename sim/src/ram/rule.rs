@@ -2,7 +2,7 @@
 
 use dotclock::units::Picoseconds;
 
-use super::{NEVER, Time};
+use super::model::{NEVER, Time};
 use crate::Check;
 
 const ADVICE: &str = "hold the board file's clock and RAM timing against the chip's data sheet";

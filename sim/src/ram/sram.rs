@@ -6,8 +6,8 @@
 use dotclock::memory::Sram;
 use dotclock::pins::Outputs;
 
+use super::model::{Model, NEVER, ROUND_TRIP, Time, garbage, time};
 use super::rule::{Forbidden, Rule};
-use super::{NEVER, ROUND_TRIP, Time, garbage, time};
 use crate::Check;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -96,26 +96,6 @@ impl SramModel {
         }
     }
 
-    #[inline]
-    pub fn drives(&self, now: Time) -> u16 {
-        let ((word, valid_from), (held, held_until)) = (self.output, self.held);
-        if now >= valid_from {
-            word
-        } else if now <= held_until {
-            held
-        } else {
-            garbage(word)
-        }
-    }
-
-    #[inline]
-    pub fn observe(&mut self, now: Time, outputs: &Outputs) {
-        let pins = Pins::of(outputs, self.words.len() as u32 - 1);
-        if pins != self.pins {
-            self.change(now, pins);
-        }
-    }
-
     fn change(&mut self, now: Time, pins: Pins) {
         let before = std::mem::replace(&mut self.pins, pins);
         // Both hold times are 0, so a write ends on the levels from before this instant.
@@ -187,8 +167,28 @@ impl SramModel {
             self.release.measure(now, now - self.since.read_end, || place(pins));
         }
     }
+}
 
-    pub fn checks(&self) -> Vec<Check> {
+impl Model for SramModel {
+    fn drives(&self, now: Time) -> u16 {
+        let ((word, valid_from), (held, held_until)) = (self.output, self.held);
+        if now >= valid_from {
+            word
+        } else if now <= held_until {
+            held
+        } else {
+            garbage(word)
+        }
+    }
+
+    fn observe(&mut self, now: Time, outputs: &Outputs) {
+        let pins = Pins::of(outputs, self.words.len() as u32 - 1);
+        if pins != self.pins {
+            self.change(now, pins);
+        }
+    }
+
+    fn checks(&self, _: Time) -> Vec<Check> {
         let timings = [
             &self.cycle,
             &self.write_pulse,

@@ -1,6 +1,6 @@
 //! The picture that stands in for a driver when there is no trace.
 
-use dotclock::design::{Controller, Store};
+use dotclock::design::Controller;
 use dotclock::input::InputError;
 use dotclock::panel::{Axis, Panel};
 
@@ -62,12 +62,11 @@ pub(super) fn driver(
         colour
     });
     let draw = Item::Command(op::WRITE_START.into(), format.words(colours));
-    let (items, times) = match controller.store {
-        Store::Stream => (vec![draw, Item::Frame], frames as usize),
-        _ => {
-            let two_rows = 2 * panel.timing.h.active * controller.bus.writes_per_pixel();
-            (vec![draw, Item::Command(op::READ_START.into(), Vec::new()), Item::Read(two_rows)], 1)
-        }
+    let (items, times) = if controller.storage().has_memory() {
+        let two_rows = 2 * panel.timing.h.active * controller.bus.writes_per_pixel();
+        (vec![draw, Item::Command(op::READ_START.into(), Vec::new()), Item::Read(two_rows)], 1)
+    } else {
+        (vec![draw, Item::Frame], frames as usize)
     };
     Ok((set_up, std::iter::repeat_n(items, times).flatten()))
 }

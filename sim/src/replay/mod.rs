@@ -2,7 +2,7 @@
 
 mod card;
 
-use dotclock::design::{Controller, Design, Spec, StartUp, Store};
+use dotclock::design::{Controller, Design, Spec, StartUp};
 use dotclock::input::InputError;
 use dotclock::units::Picoseconds;
 
@@ -116,7 +116,7 @@ fn test_card(
     options.write_cycle.get_or_insert(WriteCycle::FASTEST);
     options.handshake.get_or_insert(Handshake::Always);
     options.on_read = None;
-    if controller.store == Store::Stream {
+    if !controller.storage().has_memory() {
         options.run.frames = 1;
     }
     let cycles = u64::from(width * height * controller.bus.writes_per_pixel());

@@ -11,7 +11,7 @@ pub(crate) mod registers;
 mod scan;
 pub(crate) mod window;
 
-use dotclock::design::{BusWidth, Depth, Design, Spec, Store};
+use dotclock::design::{BusWidth, Depth, Design, Spec};
 
 pub use raster::{Counter, Raster};
 pub use scan::Difference;
@@ -77,7 +77,7 @@ impl Model {
     pub fn new(spec: &Spec) -> Result<Self, NotAController> {
         let Design::Controller(controller) = &spec.design else { return Err(NotAController) };
         let timing = &spec.panel.timing;
-        let streams = matches!(controller.store, Store::Stream);
+        let streams = !controller.storage().has_memory();
         let build = Build {
             bus: controller.bus,
             panel_bits: spec.panel.bits,

@@ -9,7 +9,7 @@ use rust_hdl::prelude::*;
 use super::prefetch::Places;
 use super::walker::{Jump, Position};
 use crate::hdl::BlockRam;
-use crate::store::Transfer;
+use crate::store::host::Transfer;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct State {

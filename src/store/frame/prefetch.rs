@@ -6,7 +6,7 @@
 use rust_hdl::prelude::*;
 
 use crate::hdl::BlockRam;
-use crate::store::Transfer;
+use crate::store::host::Transfer;
 
 /// Places in the ring, in the order in which a pixel passes them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

@@ -5,7 +5,7 @@
 use rust_hdl::prelude::*;
 
 use crate::colour::Widen;
-use crate::store::Transfer;
+use crate::store::host::Transfer;
 
 /// The part of the pixel that the next read returns: at most one is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

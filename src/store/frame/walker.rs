@@ -5,7 +5,7 @@
 use rust_hdl::prelude::*;
 
 use crate::hdl::{Less, constant};
-use crate::store::Span;
+use crate::store::host::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Position {

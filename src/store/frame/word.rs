@@ -34,8 +34,8 @@ pub(crate) struct Response {
 }
 
 #[derive(LogicInterface, Default)]
-#[join = "WordSupply"]
-pub(crate) struct WordDemand {
+#[join = "WordResponder"]
+pub(crate) struct WordRequester {
     pub request: Signal<Out, Request>,
     pub advance: Signal<In, Bit>,
     pub response: Signal<In, Response>,
@@ -43,7 +43,7 @@ pub(crate) struct WordDemand {
 }
 
 #[derive(LogicInterface, Default)]
-pub(crate) struct WordSupply {
+pub(crate) struct WordResponder {
     /// It stands until `advance`.
     pub request: Signal<In, Request>,
     /// A register: the request, or the lack of one, is taken at the next edge.

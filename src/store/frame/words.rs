@@ -4,7 +4,7 @@
 
 use rust_hdl::prelude::*;
 
-use super::word::{Tag, WordDemand};
+use super::word::{Tag, WordRequester};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Access {
@@ -31,7 +31,7 @@ pub(super) struct PixelWords {
     /// `access`, or the lack of one, is taken at the next edge.
     pub takes: Signal<Out, Bit>,
     pub fetched: Signal<Out, Fetched>,
-    pub memory: WordDemand,
+    pub memory: WordRequester,
     pixel: Signal<Local, Bits<24>>,
     word: Signal<Local, Bits<24>>,
     tag: Signal<Local, Tag>,
@@ -49,7 +49,7 @@ impl PixelWords {
             access: Signal::default(),
             takes: Signal::default(),
             fetched: Signal::default(),
-            memory: WordDemand::default(),
+            memory: WordRequester::default(),
             pixel: Signal::default(),
             word: Signal::default(),
             tag: Signal::default(),

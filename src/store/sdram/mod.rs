@@ -1,193 +1,53 @@
-//! Drives 16-bit SDR SDRAM, a word a clock, at CAS latency 2 and burst length 1.
-//!
-//! Clock: system, about 80 MHz. The chip gets the clock inverted, so its inputs change half a
-//! period from its edge, and its data is taken on our falling edge, which is its next rising one.
+//! The `sdram` store: the picture in 16-bit SDR SDRAM, in tiles that alternate between two banks.
 
+mod chip;
+mod driver;
 mod sequencer;
 mod tiles;
 
-use rust_hdl::prelude::*;
+pub use chip::Sdram;
 
-use super::frame::{Tag, WordSupply};
-use crate::cells::{Bidirectional, DdrOutput, Domain, Output, Pad, Pads};
-use crate::memory::Sdram;
+use super::frame::RamChip;
+use crate::cells::Pads;
+use crate::error::{CORRECT_THE_RAM, SpecError, within};
+use crate::panel::Panel;
 use crate::units::Hertz;
-use sequencer::{Commands, Gaps, Sequencer};
-use tiles::{Layout, Tiles};
+use driver::SdramDriver;
+use sequencer::Gaps;
+use tiles::Layout;
 
-#[derive(LogicInterface, Default)]
-pub(crate) struct SdramPins {
-    pub clk: Signal<Out, Bit>,
-    pub cke: Signal<Out, Bit>,
-    pub cs_n: Signal<Out, Bit>,
-    pub ras_n: Signal<Out, Bit>,
-    pub cas_n: Signal<Out, Bit>,
-    pub we_n: Signal<Out, Bit>,
-    pub ba: Signal<Out, Bits<2>>,
-    pub a: Signal<Out, Bits<13>>,
-    pub dqm: Signal<Out, Bits<2>>,
-    pub d: Signal<InOut, Bits<16>>,
-}
+impl RamChip for Sdram {
+    type Driver = SdramDriver;
 
-/// A read's tag on its way, a clock a field, while the chip answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Tags {
-    on_pins: Tag,
-    latency: Tag,
-    captured: Tag,
-}
+    const SYSTEM_CLOCK: Hertz = Hertz::from_mhz(80);
+    const CLOCKS_PER_WORD: u32 = 1;
 
-#[derive(LogicBlock)]
-pub(crate) struct SdramDriver {
-    pub clock: Signal<In, Clock>,
-    pub started: Signal<In, Bit>,
-    pub memory: WordSupply,
-    pub ram: SdramPins,
-    now: Signal<Local, Commands>,
-    bank: Signal<Local, Bits<2>>,
-    tiles: Tiles,
-    sequencer: Sequencer,
-    previous_bank: DFF<Bits<2>>,
-    tags: DFF<Tags>,
-    clk: Pad<DdrOutput>,
-    cke: Pad<Output<Bit>>,
-    cs: Pad<Output<Bit>>,
-    ras: Pad<Output<Bit>>,
-    cas: Pad<Output<Bit>>,
-    we: Pad<Output<Bit>>,
-    ba: Pad<Output<Bits<2>>>,
-    a: Pad<Output<Bits<13>>>,
-    dqm: Pad<Output<Bits<2>>>,
-    data: Pad<Bidirectional<16>>,
-}
-
-impl SdramDriver {
-    /// The rows of `row_words` that the chip holds.
-    pub(crate) fn rows(chip: &Sdram, row_words: u32) -> u32 {
-        Layout::new(chip, row_words).rows()
+    fn typical_part(_: &Panel) -> Self {
+        Self::mt48lc16m16a2()
     }
 
-    /// Whether the chip's waits can be counted at `clock`.
-    pub(crate) fn can_time(chip: &Sdram, clock: Hertz) -> bool {
-        let gaps = Gaps::new(chip, clock);
-        gaps.fit() && clock.clocks_within(chip.refresh_interval) > 4 * gaps.refresh_cost()
+    fn validate_part(&self, clock: Hertz) -> Result<(), SpecError> {
+        within("the SDRAM's bank address width", self.bank_bits, 1, 2, CORRECT_THE_RAM)?;
+        within("the SDRAM's row address width", self.row_bits, 11, 13, CORRECT_THE_RAM)?;
+        within("the SDRAM's column address width", self.column_bits, 8, 10, CORRECT_THE_RAM)?;
+        let gaps = Gaps::new(self, clock);
+        let has_time_to_work = clock.clocks_within(self.refresh_interval) > 4 * gaps.refresh_cost();
+        if gaps.fit() && has_time_to_work { Ok(()) } else { Err(SpecError::SdramClock(clock)) }
     }
 
-    /// The mean clocks that a word takes along a row, with page changes and refresh.
-    pub(crate) fn clocks_per_word(chip: &Sdram, clock: Hertz) -> f64 {
-        let gaps = Gaps::new(chip, clock);
-        let tile_words = f64::from(1 << Layout::new(chip, 1).tile_bits);
-        let refreshing =
-            gaps.refresh_cost() as f64 / clock.clocks_within(chip.refresh_interval) as f64;
-        (1.0 + gaps.page_change() as f64 / tile_words) / (1.0 - refreshing)
+    fn capacity_rows(&self, row_words: u32) -> u32 {
+        Layout::new(self, row_words).rows()
     }
 
-    pub(crate) fn new(chip: &Sdram, row_words: u32, clock: Hertz, pads: &mut Pads) -> Self {
-        Self {
-            clock: Signal::default(),
-            started: Signal::default(),
-            memory: WordSupply::default(),
-            ram: SdramPins::default(),
-            now: Signal::default(),
-            bank: Signal::default(),
-            tiles: Tiles::new(&Layout::new(chip, row_words)),
-            sequencer: Sequencer::new(chip, clock),
-            previous_bank: DFF::default(),
-            tags: DFF::default(),
-            clk: pads.ddr_output("ram_clk", Domain::System),
-            cke: pads.output("ram_cke", 1, Domain::System),
-            cs: pads.inverted_output("ram_cs_n"),
-            ras: pads.inverted_output("ram_ras_n"),
-            cas: pads.inverted_output("ram_cas_n"),
-            we: pads.inverted_output("ram_we_n"),
-            ba: pads.output("ram_ba", chip.bank_bits, Domain::System),
-            a: pads.output("ram_a", chip.row_bits, Domain::System),
-            dqm: pads.output("ram_dqm", 2, Domain::System),
-            data: pads.bidirectional("ram_d", 16, true),
-        }
+    fn overhead(&self, clock: Hertz) -> f64 {
+        let gaps = Gaps::new(self, clock);
+        let tile_words = f64::from(1 << Layout::new(self, 1).tile_bits);
+        let share_refreshing =
+            gaps.refresh_cost() as f64 / clock.clocks_within(self.refresh_interval) as f64;
+        (1.0 + gaps.page_change() as f64 / tile_words) / (1.0 - share_refreshing)
     }
 
-    /// In simulation: the levels that it would drive on `ram_d`, and the pins on which it does.
-    pub(crate) fn driven(&self) -> (u32, u32) {
-        self.data.driven()
-    }
-}
-
-impl Logic for SdramDriver {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, previous_bank, tags);
-        clock!(self, clock, tiles, sequencer, clk, cke, cs, ras, cas, we, ba, a, dqm, data);
-        Signal::<InOut, Bits<16>>::link(&mut self.ram.d, &mut self.data.pin);
-        self.now.next = self.sequencer.commands.val();
-        self.sequencer.started.next = self.started.val();
-        self.sequencer.coming.next = self.tiles.coming.val();
-        self.tiles.request.next = self.memory.request.val();
-        self.tiles.advance.next = self.now.val().advance;
-        self.memory.advance.next = self.now.val().advance;
-        self.memory.running.next = self.sequencer.running.val();
-
-        self.clk.rise.next = false;
-        self.clk.fall.next = true;
-        self.cke.d.next = true;
-        self.cs.d.next = true;
-        self.dqm.d.next = 0.into();
-        if !self.sequencer.running.val() {
-            self.dqm.d.next = 3.into();
-        }
-        self.ras.d.next = self.now.val().open
-            || self.now.val().close_previous
-            || self.now.val().close_all
-            || self.now.val().refresh
-            || self.now.val().load_mode;
-        self.cas.d.next = self.now.val().refresh
-            || self.now.val().load_mode
-            || (self.now.val().advance
-                && (self.tiles.current.val().read || self.tiles.current.val().write));
-        self.we.d.next = self.now.val().close_previous
-            || self.now.val().close_all
-            || self.now.val().load_mode
-            || (self.now.val().advance && self.tiles.current.val().write);
-
-        // Until the first request the column and the bank are 0, as LOAD MODE needs them.
-        self.bank.next = bit_cast::<2, 12>((self.tiles.current.val().page >> 10) & 2)
-            | bit_cast::<2, 1>(self.tiles.current.val().bank.into());
-        self.ba.d.next = self.bank.val();
-        if self.now.val().advance {
-            self.previous_bank.d.next = self.bank.val();
-        }
-        if self.now.val().close_previous {
-            self.ba.d.next = self.previous_bank.q.val();
-        }
-        self.a.d.next = bit_cast::<13, 10>(self.tiles.current.val().column)
-            | (bit_cast::<13, 1>(self.now.val().close_all.into()) << 10)
-            | (bit_cast::<13, 1>(self.now.val().load_mode.into()) << 5);
-        if self.now.val().open {
-            self.a.d.next = bit_cast::<13, 12>(self.tiles.current.val().page & 0x7FF);
-        }
-        self.data.d.next = self.tiles.current.val().data;
-        self.data.drive.next = 0.into();
-        if self.now.val().advance && self.tiles.current.val().write {
-            self.data.drive.next = 0xFFFF.into();
-        }
-
-        self.tags.d.next.on_pins = Tag::Unused;
-        if self.now.val().advance && self.tiles.current.val().read {
-            self.tags.d.next.on_pins = self.tiles.current.val().tag;
-        }
-        self.tags.d.next.latency = self.tags.q.val().on_pins;
-        self.tags.d.next.captured = self.tags.q.val().latency;
-        self.memory.response.next.tag = self.tags.q.val().captured;
-        self.memory.response.next.data = self.data.fall.val();
-
-        self.ram.clk.next = self.clk.pin.val();
-        self.ram.cke.next = self.cke.pin.val();
-        self.ram.cs_n.next = self.cs.pin.val();
-        self.ram.ras_n.next = self.ras.pin.val();
-        self.ram.cas_n.next = self.cas.pin.val();
-        self.ram.we_n.next = self.we.pin.val();
-        self.ram.ba.next = self.ba.pin.val();
-        self.ram.a.next = self.a.pin.val();
-        self.ram.dqm.next = self.dqm.pin.val();
+    fn driver(&self, row_words: u32, clock: Hertz, pads: &mut Pads) -> SdramDriver {
+        SdramDriver::new(self, row_words, clock, pads)
     }
 }

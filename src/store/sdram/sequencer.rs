@@ -5,9 +5,9 @@
 
 use rust_hdl::prelude::*;
 
+use super::chip::Sdram;
 use super::tiles::Change;
 use crate::hdl::{Ticker, constant, mask_for};
-use crate::memory::Sdram;
 use crate::units::{Hertz, Picoseconds};
 
 /// tMRD.

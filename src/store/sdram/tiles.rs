@@ -6,8 +6,8 @@
 
 use rust_hdl::prelude::*;
 
+use super::chip::Sdram;
 use crate::hdl::{bits_for, constant, ones};
-use crate::memory::Sdram;
 use crate::store::frame::{Request, Tag};
 
 const TILE_ROW_BITS: u32 = 4;

@@ -1,161 +1,48 @@
-//! Drives 16-bit asynchronous SRAM, timed for Samsung's K6R4016V1D-10 at 100 MHz.
-//!
-//! Clock: system. Every access takes two clocks, and a change of direction costs an idle one's
-//! time. A write holds address and data for both clocks, with WE# low for the clock in the middle.
+//! The `sram` store: the picture in 16-bit asynchronous SRAM, with its rows end to end.
 
 mod address;
+mod chip;
+mod driver;
 
-use rust_hdl::prelude::*;
+pub use chip::Sram;
 
-use super::frame::{Request, Response, Tag, WordSupply};
-use crate::cells::{Bidirectional, DdrOutput, Domain, Output, Pad, Pads};
-use crate::memory::Sram;
-use address::LinearAddress;
+use super::frame::RamChip;
+use crate::cells::Pads;
+use crate::error::{CORRECT_THE_RAM, SpecError, within};
+use crate::panel::Panel;
+use crate::units::Hertz;
+use driver::SramDriver;
 
-pub(crate) const MAX_SRAM_ADDRESS_BITS: u32 = 22;
+const MAX_ADDRESS_BITS: u32 = 22;
+/// The address bits of the common 256K x 16 part.
+const COMMON_ADDRESS_BITS: u32 = 18;
 
-#[derive(LogicInterface, Default)]
-pub(crate) struct SramPins {
-    pub a: Signal<Out, Bits<22>>,
-    pub d: Signal<InOut, Bits<16>>,
-    pub cs_n: Signal<Out, Bit>,
-    pub oe_n: Signal<Out, Bit>,
-    pub we_n: Signal<Out, Bit>,
-}
+impl RamChip for Sram {
+    type Driver = SramDriver;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Control {
-    /// The second clock of an access, in which the request is taken.
-    second: Bit,
-    advance: Bit,
-    /// The last access was a write.
-    writing: Bit,
-    write_pulse: Bit,
-    /// CS# falls only once WE# has left its power-up low.
-    selected: Bit,
-}
+    const SYSTEM_CLOCK: Hertz = Hertz::from_mhz(100);
+    const CLOCKS_PER_WORD: u32 = 2;
 
-/// A read's tag on its way, a clock a field, while the chip answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Tags {
-    summing: Tag,
-    addressing: Tag,
-    on_pins: Tag,
-    settling: Tag,
-    captured: Tag,
-}
-
-#[derive(LogicBlock)]
-pub(crate) struct SramDriver {
-    pub clock: Signal<In, Clock>,
-    pub started: Signal<In, Bit>,
-    pub memory: WordSupply,
-    pub ram: SramPins,
-    address: LinearAddress,
-    control: DFF<Control>,
-    /// The request, waiting two clocks for its address.
-    taken: DFF<Request>,
-    due: DFF<Request>,
-    tags: DFF<Tags>,
-    response: DFF<Response>,
-    a: Pad<Output<Bits<22>>>,
-    data: Pad<Bidirectional<16>>,
-    cs: Pad<Output<Bit>>,
-    oe: Pad<Output<Bit>>,
-    we_n: Pad<DdrOutput>,
-}
-
-impl SramDriver {
-    pub(crate) const CLOCKS_PER_WORD: u32 = 2;
-
-    /// Rows of `row_words` lie end to end.
-    pub(crate) fn rows(chip: &Sram, row_words: u32) -> u32 {
-        (1 << chip.address_bits.min(MAX_SRAM_ADDRESS_BITS)) / row_words
+    /// A 10 ns part that holds the picture twice over at either depth.
+    fn typical_part(panel: &Panel) -> Self {
+        let words = 4 * u64::from(panel.timing.h.active) * u64::from(panel.timing.v.active);
+        let address_bits = words.next_power_of_two().ilog2();
+        Self::ten_nanosecond(address_bits.clamp(COMMON_ADDRESS_BITS, MAX_ADDRESS_BITS))
     }
 
-    pub(crate) fn new(chip: &Sram, row_words: u32, pads: &mut Pads) -> Self {
-        Self {
-            clock: Signal::default(),
-            started: Signal::default(),
-            memory: WordSupply::default(),
-            ram: SramPins::default(),
-            address: LinearAddress::new(row_words, chip.address_bits),
-            control: DFF::default(),
-            taken: DFF::default(),
-            due: DFF::default(),
-            tags: DFF::default(),
-            response: DFF::default(),
-            a: pads.output("ram_a", chip.address_bits, Domain::System),
-            data: pads.bidirectional("ram_d", 16, true),
-            cs: pads.inverted_output("ram_cs_n"),
-            oe: pads.inverted_output("ram_oe_n"),
-            we_n: pads.ddr_output("ram_we_n", Domain::System),
-        }
+    fn validate_part(&self, _: Hertz) -> Result<(), SpecError> {
+        within("the SRAM's address width", self.address_bits, 8, MAX_ADDRESS_BITS, CORRECT_THE_RAM)
     }
 
-    /// In simulation: the levels that it would drive on `ram_d`, and the pins on which it does.
-    pub(crate) fn driven(&self) -> (u32, u32) {
-        self.data.driven()
+    fn capacity_rows(&self, row_words: u32) -> u32 {
+        (1 << self.address_bits.min(MAX_ADDRESS_BITS)) / row_words
     }
-}
 
-impl Logic for SramDriver {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, control, taken, due, tags, response);
-        clock!(self, clock, address, a, data, cs, oe, we_n);
-        Signal::<InOut, Bits<16>>::link(&mut self.ram.d, &mut self.data.pin);
-        self.control.d.next.second = !self.control.q.val().second;
-        self.control.d.next.selected = self.started.val();
-        self.control.d.next.advance = false;
-        if !self.control.q.val().second {
-            if self.memory.request.val().write && !self.control.q.val().writing {
-                self.control.d.next.writing = true;
-            } else if self.memory.request.val().read && self.control.q.val().writing {
-                self.control.d.next.writing = false;
-            } else {
-                self.control.d.next.advance = true;
-            }
-        }
-        self.memory.advance.next = self.control.q.val().advance;
-        self.memory.running.next = true;
+    fn overhead(&self, _: Hertz) -> f64 {
+        1.0
+    }
 
-        self.address.row.next = self.memory.request.val().row;
-        self.address.column.next = self.memory.request.val().column;
-        if self.control.q.val().second {
-            self.taken.d.next = self.memory.request.val();
-            self.taken.d.next.read = self.control.q.val().advance && self.memory.request.val().read;
-            self.taken.d.next.write =
-                self.control.q.val().advance && self.memory.request.val().write;
-        }
-        self.due.d.next = self.taken.q.val();
-        self.a.d.next = self.address.address.val();
-        self.oe.d.next = self.due.q.val().read;
-        self.cs.d.next = self.control.q.val().selected;
-        self.data.d.next = self.due.q.val().data;
-        self.data.drive.next = 0.into();
-        if self.due.q.val().write {
-            self.data.drive.next = 0xFFFF.into();
-        }
-        self.control.d.next.write_pulse = self.due.q.val().write && self.control.q.val().second;
-        self.we_n.fall.next = !self.control.q.val().write_pulse;
-        self.we_n.rise.next = !self.control.q.val().write_pulse;
-
-        self.tags.d.next.summing = Tag::Unused;
-        if self.control.q.val().advance && self.memory.request.val().read {
-            self.tags.d.next.summing = self.memory.request.val().tag;
-        }
-        self.tags.d.next.addressing = self.tags.q.val().summing;
-        self.tags.d.next.on_pins = self.tags.q.val().addressing;
-        self.tags.d.next.settling = self.tags.q.val().on_pins;
-        self.tags.d.next.captured = self.tags.q.val().settling;
-        self.response.d.next.tag = self.tags.q.val().captured;
-        self.response.d.next.data = self.data.rise.val();
-        self.memory.response.next = self.response.q.val();
-
-        self.ram.a.next = self.a.pin.val();
-        self.ram.cs_n.next = self.cs.pin.val();
-        self.ram.oe_n.next = self.oe.pin.val();
-        self.ram.we_n.next = self.we_n.pin.val();
+    fn driver(&self, row_words: u32, _: Hertz, pads: &mut Pads) -> SramDriver {
+        SramDriver::new(self, row_words, pads)
     }
 }

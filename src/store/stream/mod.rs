@@ -1,171 +1,59 @@
-//! The store with no frame memory: the host's pixels wait in a queue until their line is asked for.
-//!
-//! Clock: system. One pixel in two clocks. The first pixel after 2C is marked, and a frame starts
-//! only on a marked pixel, so whatever goes wrong in one frame, the next is aligned.
+//! The `stream` store: no frame memory, so the host sends every frame.
 
-use rust_hdl::prelude::*;
+mod feeder;
 
-use super::HostSupply;
-use super::fifo::Fifo;
-use crate::design::Spec;
-use crate::hdl::{constant, wakes_on};
-use crate::line::LineSupply;
+use super::contract::{BuildStore, Geometry, StoreFacts, StoreParameters};
+use crate::cells::Pads;
+use crate::colour::Depth;
+use crate::error::SpecError;
+use crate::hdl::{BlockRam, Dozing, ram_blocks};
+use crate::panel::Panel;
+use crate::units::Hertz;
+use feeder::StreamStore;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Queued {
-    pixel: Bits<24>,
-    starts_frame: Bit,
-}
+/// What the `stream` store has in place of a RAM chip.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct NoRam;
 
-#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
-enum Phase {
-    /// No frame is on show: pixels up to the next marked one are thrown away.
-    Seeking,
-    /// Between two rows of a frame.
-    Resting,
-    /// Giving a row.
-    Giving,
-}
+impl StoreFacts for NoRam {
+    fn has_memory(&self) -> bool {
+        false
+    }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-struct Flags {
-    /// The next pixel from the host starts a frame.
-    fresh: Bit,
-    /// What the queue's head was a clock ago; neither if it has been taken since.
-    head_marked: Bit,
-    head_plain: Bit,
-    request: Bit,
-    first_row: Bit,
-    last_row: Bit,
-    last_column: Bit,
-    /// The marked pixel at the head is this frame's own.
-    first_pixel: Bit,
-    write: Bit,
-    done: Bit,
-    blank: Bit,
-}
+    fn system_clock(&self) -> Hertz {
+        Hertz::from_mhz(100)
+    }
 
-#[derive(LogicBlock)]
-pub(crate) struct StreamStore {
-    pub clock: Signal<In, Clock>,
-    pub host: HostSupply,
-    pub line: LineSupply,
-    takes: Signal<Local, Bit>,
-    queue: Fifo<Queued>,
-    phase: DFF<Phase>,
-    flags: DFF<Flags>,
-    column: DFF<Bits<12>>,
-    pixel: DFF<Bits<24>>,
-    last_column: Constant<Bits<12>>,
-    last_row: Constant<Bits<12>>,
-}
+    fn validate(&self, _: Hertz) -> Result<(), SpecError> {
+        Ok(())
+    }
 
-wakes_on!(StreamStore: clock, host.transfer, host.columns, host.pages, host.page_first,
-    line.request, line.row, line.late);
+    fn rows(&self, _: Geometry) -> u32 {
+        0
+    }
 
-impl StreamStore {
-    pub(crate) const CLOCKS_PER_PIXEL: u32 = 2;
+    fn mean_clocks_per_pixel(&self, _: Depth, _: Hertz) -> f64 {
+        2.0
+    }
 
-    pub(crate) fn new(spec: &Spec) -> Self {
-        let timing = &spec.panel.timing;
-        Self {
-            clock: Signal::default(),
-            host: HostSupply::default(),
-            line: LineSupply::default(),
-            takes: Signal::default(),
-            queue: Fifo::new(spec.queue_address_bits()),
-            phase: DFF::default(),
-            flags: DFF::default(),
-            column: DFF::default(),
-            pixel: DFF::default(),
-            last_column: constant(timing.h.active - 1),
-            last_row: constant(timing.v.active - 1),
-        }
+    fn most_queue_address_bits(&self) -> u32 {
+        BlockRam::<bool>::MAX_ADDRESS_BITS
+    }
+
+    /// A queued pixel has one more bit, which marks the start of a frame.
+    fn ram_blocks(&self, geometry: Geometry, queue_address_bits: u32) -> u32 {
+        ram_blocks(queue_address_bits, geometry.depth.bits() + 1)
     }
 }
 
-impl Logic for StreamStore {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, phase, flags, column, pixel);
-        clock!(self, clock, queue);
-        self.queue.push.next = self.host.transfer.val().pixel_valid;
-        self.queue.tail.next.pixel = self.host.transfer.val().pixel;
-        self.queue.tail.next.starts_frame = self.flags.q.val().fresh;
-        self.flags.d.next.fresh = (self.host.transfer.val().starts
-            && !self.host.transfer.val().reading)
-            || (self.flags.q.val().fresh && !self.host.transfer.val().pixel_valid);
-        self.host.answer.next.running = true;
-        self.host.answer.next.busy = self.queue.fill.val().nearly_full;
-        self.host.answer.next.word = 0.into();
-        self.host.answer.next.write_lost = self.queue.fill.val().lost;
-        self.host.answer.next.read_early = false;
+impl BuildStore for NoRam {
+    type Block = Dozing<StreamStore>;
 
-        // The head is looked at in one clock and taken in the next: block RAM is slow to answer.
-        self.takes.next = false;
-        self.flags.d.next.request = self.line.request.val();
-        if self.line.request.val() {
-            self.flags.d.next.first_row = !self.line.row.val().any();
-            self.flags.d.next.last_row = self.line.row.val() == self.last_row.val();
-        }
-        self.flags.d.next.last_column = self.column.q.val() == self.last_column.val();
-        self.flags.d.next.write = false;
-        self.flags.d.next.done = false;
-        self.flags.d.next.blank = true;
-        match self.phase.q.val() {
-            Phase::Giving => {
-                self.takes.next = self.flags.q.val().head_plain
-                    || (self.flags.q.val().head_marked && self.flags.q.val().first_pixel);
-                if self.takes.val() {
-                    self.flags.d.next.first_pixel = false;
-                    self.flags.d.next.write = true;
-                    self.column.d.next = self.column.q.val() + 1;
-                }
-                if self.line.late.val() {
-                    self.flags.d.next.done = true;
-                    self.phase.d.next = Phase::Seeking;
-                } else if self.takes.val() && self.flags.q.val().last_column {
-                    self.flags.d.next.done = true;
-                    self.flags.d.next.blank = false;
-                    self.phase.d.next = Phase::Resting;
-                    if self.flags.q.val().last_row {
-                        self.phase.d.next = Phase::Seeking;
-                    }
-                }
-            }
-            Phase::Resting => {
-                self.column.d.next = 0.into();
-                // A row that ended late cost the one after it; a raster cut short ends the frame.
-                if self.line.late.val() || (self.line.request.val() && !self.line.row.val().any()) {
-                    self.phase.d.next = Phase::Seeking;
-                } else if self.flags.q.val().request {
-                    self.phase.d.next = Phase::Giving;
-                }
-            }
-            _ => {
-                self.column.d.next = 0.into();
-                self.flags.d.next.first_pixel = true;
-                self.takes.next = self.flags.q.val().head_plain;
-                if self.flags.q.val().request {
-                    if self.flags.q.val().first_row && self.flags.q.val().head_marked {
-                        self.phase.d.next = Phase::Giving;
-                    } else {
-                        self.flags.d.next.done = true;
-                    }
-                }
-            }
-        }
-        self.queue.pop.next = self.takes.val();
-        self.flags.d.next.head_marked = false;
-        self.flags.d.next.head_plain = false;
-        if self.queue.fill.val().valid && !self.takes.val() {
-            self.flags.d.next.head_marked = self.queue.head.val().starts_frame;
-            self.flags.d.next.head_plain = !self.queue.head.val().starts_frame;
-        }
-        self.pixel.d.next = self.queue.head.val().pixel;
-        self.line.pixel.next = self.pixel.q.val();
-        self.line.write.next = self.flags.q.val().write;
-        self.line.done.next = self.flags.q.val().done;
-        self.line.blank.next = self.flags.q.val().blank;
+    fn typical(_: &Panel) -> Self {
+        Self
+    }
+
+    fn build(&self, parameters: &StoreParameters, _: &mut Pads) -> Self::Block {
+        StreamStore::new(parameters).into()
     }
 }

@@ -2,7 +2,7 @@
 
 mod frames;
 
-use dotclock::design::{Controller, Design, Gateware, Spec, Store};
+use dotclock::design::{Controller, Design, Gateware, Spec};
 use dotclock::units::Picoseconds;
 
 use super::host::Host;
@@ -94,7 +94,7 @@ impl LiveChip {
         if let Some(ram) = Ram::for_spec(spec) {
             bench.attach(Box::new(ram));
         }
-        let (model, streams) = (Model::new(spec)?, controller.store == Store::Stream);
+        let (model, streams) = (Model::new(spec)?, !controller.storage().has_memory());
         let raster = Raster::from_timing(&spec.panel.timing);
         let mut chip = Self {
             spec: spec.clone(),

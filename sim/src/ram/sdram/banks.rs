@@ -4,8 +4,8 @@ use dotclock::memory::Sdram;
 
 use super::{A10, Command, Edge, Pins};
 use crate::Check;
+use crate::ram::model::{NEVER, Time, time};
 use crate::ram::rule::{Forbidden, Rule};
-use crate::ram::{NEVER, Time, time};
 
 /// tRAS's maximum: the shorter of ISSI's 100 µs and Micron's 120 µs.
 const LONGEST_OPEN: Time = 100_000_000;

@@ -10,8 +10,8 @@ mod upkeep;
 use dotclock::memory::Sdram;
 use dotclock::pins::Outputs;
 
+use super::model::{Model, NEVER, ROUND_TRIP, Time, garbage, time};
 use super::rule::{Forbidden, Rule};
-use super::{NEVER, ROUND_TRIP, Time, garbage, time};
 use crate::Check;
 use banks::Banks;
 use upkeep::Upkeep;
@@ -144,29 +144,6 @@ impl SdramModel {
         }
     }
 
-    #[inline]
-    pub fn drives(&self, now: Time) -> u16 {
-        let age = now - self.last_edge;
-        match self.launched {
-            [Some(word), _] if age >= time(self.part.access) + ROUND_TRIP => word,
-            [_, Some(word)] if age <= time(self.part.output_hold) => word,
-            [newer, older] => garbage(newer.or(older).unwrap_or(0)),
-        }
-    }
-
-    #[inline]
-    pub fn observe(&mut self, now: Time, outputs: &Outputs) {
-        let high = outputs.ram_clk != 0;
-        // A pin that changes with the clock is sampled at its old level, and then has no hold time.
-        if self.clock_high.replace(high) == Some(false) && high {
-            self.rising_edge(now);
-        }
-        let pins = Pins::of(outputs);
-        if pins != self.pins {
-            self.change(now, pins);
-        }
-    }
-
     fn change(&mut self, now: Time, pins: Pins) {
         let before = std::mem::replace(&mut self.pins, pins);
         self.pins_changed = now;
@@ -224,8 +201,31 @@ impl SdramModel {
             self.undriven_write.happened(edge.time, || pins.place());
         }
     }
+}
 
-    pub fn checks(&self, now: Time) -> Vec<Check> {
+impl Model for SdramModel {
+    fn drives(&self, now: Time) -> u16 {
+        let age = now - self.last_edge;
+        match self.launched {
+            [Some(word), _] if age >= time(self.part.access) + ROUND_TRIP => word,
+            [_, Some(word)] if age <= time(self.part.output_hold) => word,
+            [newer, older] => garbage(newer.or(older).unwrap_or(0)),
+        }
+    }
+
+    fn observe(&mut self, now: Time, outputs: &Outputs) {
+        let high = outputs.ram_clk != 0;
+        // A pin that changes with the clock is sampled at its old level, and then has no hold time.
+        if self.clock_high.replace(high) == Some(false) && high {
+            self.rising_edge(now);
+        }
+        let pins = Pins::of(outputs);
+        if pins != self.pins {
+            self.change(now, pins);
+        }
+    }
+
+    fn checks(&self, now: Time) -> Vec<Check> {
         let timings = [&self.clock_period, &self.input_setup, &self.input_hold, &self.release];
         let events = [&self.undriven_write, &self.contention].map(Forbidden::check);
         let mut checks: Vec<_> = timings.into_iter().filter_map(Rule::check).collect();

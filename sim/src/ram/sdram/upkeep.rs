@@ -4,8 +4,8 @@ use dotclock::memory::Sdram;
 
 use super::{A10, BOTH_LANES, Command, Edge, Pins};
 use crate::Check;
+use crate::ram::model::{NEVER, Time, time};
 use crate::ram::rule::{Forbidden, Rule};
-use crate::ram::{NEVER, Time, time};
 
 /// Micron asks for two; eight serve every maker.
 const START_UP_REFRESHES: u32 = 8;

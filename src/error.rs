@@ -1,4 +1,4 @@
-//! Why a [`Spec`](super::Spec) cannot be built.
+//! Why a design cannot be built.
 
 use crate::input::ValueError;
 use crate::units::{Hertz, Picoseconds};
@@ -87,4 +87,23 @@ pub enum SpecError {
     #[error("the source of pixels is not a complete rust-hdl block: {0}")]
     #[diagnostic(help("drive every output of its `line`, and the inputs of each block inside it"))]
     Source(String),
+}
+
+/// The remedy for a RAM chip that no store can drive.
+pub(crate) const CORRECT_THE_RAM: &str = "correct the RAM in the board file";
+
+/// Refuses a `value` outside `least..=most`.
+pub(crate) fn within(
+    what: &'static str,
+    value: impl Into<u64>,
+    least: u32,
+    most: u32,
+    remedy: &'static str,
+) -> Result<(), SpecError> {
+    let (value, least, most) = (value.into(), least.into(), most.into());
+    if (least..=most).contains(&value) {
+        Ok(())
+    } else {
+        Err(SpecError::OutOfRange { what, value, least, most, remedy })
+    }
 }

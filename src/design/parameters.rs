@@ -1,0 +1,44 @@
+//! Turns a [`Spec`] into the parameters of each block.
+
+use super::spec::{Controller, Design, Spec, StartUp};
+use crate::controller::ControllerParameters;
+use crate::scanout::{PowerWaits, ScanoutParameters};
+use crate::store::StoreParameters;
+
+impl Spec {
+    pub(super) fn scanout_parameters(&self) -> ScanoutParameters<'_> {
+        ScanoutParameters {
+            panel: &self.panel,
+            mode: self.mode,
+            system_clock: self.system_clock,
+            stored_bits: match self.design {
+                Design::Controller(options) => options.depth.channel_bits(),
+                _ => self.colour_pins,
+            },
+            colour_pins: self.colour_pins,
+            waits: match self.start_up {
+                StartUp::Real => PowerWaits::of(&self.panel),
+                StartUp::Shortened => PowerWaits::SHORTENED,
+            },
+        }
+    }
+
+    pub(super) fn controller_parameters(&self, options: &Controller) -> ControllerParameters<'_> {
+        ControllerParameters {
+            scanout: self.scanout_parameters(),
+            data_lines: options.bus.bits(),
+            lock_timing: options.lock_timing,
+            backlight_on: options.backlight_on,
+            memory_rows: options.storage().has_memory().then(|| self.frame_memory_rows()),
+        }
+    }
+
+    pub(super) fn store_parameters(&self, options: &Controller) -> StoreParameters {
+        StoreParameters {
+            geometry: self.geometry(options),
+            clock: self.system_clock,
+            queue_address_bits: self.queue_address_bits(options),
+            spare_clocks_per_line: self.spare_clocks_per_line(options),
+        }
+    }
+}

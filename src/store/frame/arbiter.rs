@@ -1,0 +1,188 @@
+//! What the SRAM and SDRAM stores share: the window walk, the write queue, the read prefetch, and
+//! the choice of who gets the RAM.
+//!
+//! Clock: system. A row for the panel is fetched in one burst while the host's writes queue. A host
+//! that reads cannot be made to wait, so it comes first, for as long as the row can spare the time.
+
+use rust_hdl::prelude::*;
+
+use super::pointers::Pointers;
+use super::prefetch::Prefetch;
+use super::scan::RowScan;
+use super::unpacker::Unpacker;
+use super::walker::Walker;
+use super::word::{Tag, WordRequester};
+use super::words::PixelWords;
+use crate::colour::Depth;
+use crate::hdl::{bits_for, mask_for, ram_blocks, wakes_on};
+use crate::line::LineResponder;
+use crate::store::contract::{Geometry, StoreParameters};
+use crate::store::fifo::Fifo;
+use crate::store::host::HostResponder;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Queued {
+    /// It is a read for the prefetch, which thus comes after all earlier writes.
+    reads: Bit,
+    stored: Bit,
+    column: Bits<11>,
+    row: Bits<11>,
+    pixel: Bits<24>,
+}
+
+/// Who has the RAM: at most one is set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Turn {
+    scan: Bit,
+    queue: Bit,
+}
+
+#[derive(LogicBlock)]
+pub(super) struct FrameStore {
+    pub clock: Signal<In, Clock>,
+    pub host: HostResponder,
+    pub line: LineResponder,
+    pub memory: WordRequester,
+    host_first: Signal<Local, Bit>,
+    pixel_written: Signal<Local, Bit>,
+    pixel_asked: Signal<Local, Bit>,
+    queue_offers: Signal<Local, Bit>,
+    walker: Walker,
+    pointers: Pointers,
+    queue: Fifo<Queued>,
+    prefetch: Prefetch,
+    unpacker: Unpacker,
+    scan: RowScan,
+    words: PixelWords,
+    turn: DFF<Turn>,
+    column_mask: Constant<Bits<11>>,
+    row_mask: Constant<Bits<11>>,
+}
+
+wakes_on!(FrameStore: clock, host.transfer, host.columns, host.pages, host.page_first, line.request,
+    line.row, line.late, memory.advance, memory.response, memory.running);
+
+impl FrameStore {
+    /// The blocks of RAM that the queue, the pointers and the prefetched pixels take.
+    pub(super) fn ram_blocks(geometry: Geometry, rows: u32, queue_address_bits: u32) -> u32 {
+        let pixel_bits = geometry.depth.bits();
+        let position_bits = bits_for(geometry.width - 1) + bits_for(rows.max(1) - 1);
+        ram_blocks(queue_address_bits, position_bits + pixel_bits + 2)
+            + ram_blocks(Pointers::ADDRESS_BITS, 32)
+            + ram_blocks(Prefetch::ADDRESS_BITS, pixel_bits)
+    }
+
+    /// A store on a RAM that holds `rows`, and takes `clocks_per_word` when nothing is in the way.
+    pub(super) fn new(parameters: &StoreParameters, rows: u32, clocks_per_word: u32) -> Self {
+        let Geometry { width: columns, depth, .. } = parameters.geometry;
+        let clocks_per_pixel = depth.words() * clocks_per_word;
+        Self {
+            clock: Signal::default(),
+            host: HostResponder::default(),
+            line: LineResponder::default(),
+            memory: WordRequester::default(),
+            host_first: Signal::default(),
+            pixel_written: Signal::default(),
+            pixel_asked: Signal::default(),
+            queue_offers: Signal::default(),
+            walker: Walker::new(columns, rows),
+            pointers: Pointers::new(),
+            queue: Fifo::new(parameters.queue_address_bits),
+            prefetch: Prefetch::new(),
+            unpacker: Unpacker::new(depth == Depth::Sixteen),
+            scan: RowScan::new(columns, clocks_per_pixel, parameters.spare_clocks_per_line),
+            words: PixelWords::new(depth == Depth::TwentyFour),
+            turn: DFF::default(),
+            column_mask: mask_for(columns - 1),
+            row_mask: mask_for(rows - 1),
+        }
+    }
+}
+
+impl Logic for FrameStore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, turn);
+        clock!(self, clock, walker, pointers, queue, prefetch, unpacker, scan, words);
+        WordRequester::link(&mut self.memory, &mut self.words.memory);
+        self.pointers.transfer.next = self.host.transfer.val();
+        self.pointers.places.next = self.prefetch.places.val();
+        self.pointers.position.next = self.walker.position.val();
+        self.pointers.exhausted.next = self.walker.exhausted.val();
+        self.walker.columns.next = self.host.columns.val();
+        self.walker.pages.next = self.host.pages.val();
+        self.walker.page_first.next = self.host.page_first.val();
+        self.walker.jump.next = self.pointers.jump.val();
+        self.walker.earlier.next = self.pointers.earlier.val();
+
+        self.pixel_written.next = self.host.transfer.val().pixel_valid && self.walker.open.val();
+        self.pixel_asked.next = self.prefetch.asks.val() && self.queue.fill.val().short;
+        self.walker.step.next = self.pixel_written.val() || self.pixel_asked.val();
+        self.queue.push.next =
+            (self.pixel_written.val() && self.walker.stored.val()) || self.pixel_asked.val();
+        self.queue.tail.next.reads = self.prefetch.asks.val();
+        self.queue.tail.next.stored = self.walker.stored.val();
+        self.queue.tail.next.column =
+            bit_cast::<11, 16>(self.walker.position.val().column) & self.column_mask.val();
+        self.queue.tail.next.row =
+            bit_cast::<11, 16>(self.walker.position.val().page) & self.row_mask.val();
+        self.queue.tail.next.pixel = self.host.transfer.val().pixel;
+
+        self.prefetch.transfer.next = self.host.transfer.val();
+        self.prefetch.open.next = self.walker.open.val();
+        self.prefetch.taken.next = self.pixel_asked.val();
+        self.prefetch.arrives.next = self.words.fetched.val().for_host;
+        self.prefetch.fetched.next = self.words.fetched.val().pixel;
+        self.prefetch.show_next.next = self.unpacker.show_next.val();
+        self.prefetch.pixel_read.next = self.unpacker.pixel_read.val();
+        self.unpacker.transfer.next = self.host.transfer.val();
+        self.unpacker.pixel.next = self.prefetch.pixel.val();
+        self.unpacker.has_pixel.next = self.prefetch.has_pixel.val();
+        self.unpacker.finished.next = self.prefetch.finished.val();
+        self.host.answer.next.running = self.memory.running.val();
+        self.host.answer.next.busy =
+            self.queue.fill.val().nearly_full || self.unpacker.waiting.val();
+        self.host.answer.next.word = self.unpacker.word.val();
+        self.host.answer.next.write_lost = self.queue.fill.val().lost;
+        self.host.answer.next.read_early = self.unpacker.read_early.val();
+
+        self.scan.request.next = self.line.request.val();
+        self.scan.row.next = self.line.row.val();
+        self.line.write.next = self.words.fetched.val().for_scan;
+        self.line.pixel.next = self.words.fetched.val().pixel;
+        self.line.done.next = self.words.fetched.val().ends_row;
+        self.line.blank.next = false;
+
+        // A read waits for the writes before it, so a few of those come first with it.
+        self.host_first.next = !self.scan.state.val().urgent
+            && ((self.prefetch.wants.val() && self.queue.fill.val().short)
+                || (self.prefetch.awaits.val() && self.queue.fill.val().valid));
+        self.turn.d.next.queue = self.host_first.val() || !self.scan.state.val().busy;
+        self.turn.d.next.scan = !self.host_first.val()
+            && self.scan.state.val().busy
+            && !(self.words.takes.val() && self.turn.q.val().scan && self.scan.state.val().last);
+        self.queue_offers.next = self.turn.q.val().queue && self.queue.fill.val().valid;
+        self.scan.taken.next = self.words.takes.val() && self.turn.q.val().scan;
+        self.queue.pop.next = self.words.takes.val() && self.queue_offers.val();
+
+        self.words.access.next.write = self.queue_offers.val() && !self.queue.head.val().reads;
+        self.words.access.next.read =
+            self.turn.q.val().scan || (self.queue_offers.val() && self.queue.head.val().reads);
+        self.words.access.next.pixel = self.queue.head.val().pixel;
+        if self.turn.q.val().queue {
+            self.words.access.next.column = self.queue.head.val().column & self.column_mask.val();
+            self.words.access.next.row = self.queue.head.val().row & self.row_mask.val();
+            self.words.access.next.tag = Tag::HostOutside;
+            if self.queue.head.val().stored {
+                self.words.access.next.tag = Tag::Host;
+            }
+        } else {
+            self.words.access.next.column = self.scan.state.val().column;
+            self.words.access.next.row = self.scan.state.val().row & self.row_mask.val();
+            self.words.access.next.tag = Tag::Scan;
+            if self.scan.state.val().last {
+                self.words.access.next.tag = Tag::ScanLast;
+            }
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Makes a store of any RAM chip, by joining the frame store to the chip's driver.
+
+use rust_hdl::core::ast::VerilogStatement::Link;
+use rust_hdl::prelude::*;
+
+use super::arbiter::FrameStore;
+use super::word::{WordRequester, WordResponder};
+use crate::cells::Pads;
+use crate::colour::Depth;
+use crate::error::SpecError;
+use crate::hdl::{Dozing, assign};
+use crate::line::LineResponder;
+use crate::panel::Panel;
+use crate::store::contract::{
+    BuildStore, Geometry, MAX_ROWS, RamPins, StoreBlock, StoreFacts, StoreParameters, StorePorts,
+};
+use crate::store::host::HostResponder;
+use crate::units::Hertz;
+
+/// A write queue of 1024 outlasts the fetch of any row, so more would be of no use.
+const MOST_QUEUE_ADDRESS_BITS: u32 = 10;
+
+/// A kind of RAM chip that holds 16-bit words.
+pub(crate) trait RamChip {
+    type Driver: RamDriver;
+
+    /// The system clock that its driver is designed for.
+    const SYSTEM_CLOCK: Hertz;
+    /// The clocks that a word takes when nothing is in the way.
+    const CLOCKS_PER_WORD: u32;
+
+    /// The part to assume for `panel` when no board names one.
+    fn typical_part(panel: &Panel) -> Self;
+
+    /// Refuses a part that the driver cannot serve at `clock`.
+    fn validate_part(&self, clock: Hertz) -> Result<(), SpecError>;
+
+    /// The rows of `row_words` that it has room for.
+    fn capacity_rows(&self, row_words: u32) -> u32;
+
+    /// The factor by which changes of page and refresh lengthen the fetch of a row.
+    fn overhead(&self, clock: Hertz) -> f64;
+
+    fn driver(&self, row_words: u32, clock: Hertz, pads: &mut Pads) -> Self::Driver;
+}
+
+/// The gateware between the word port and a chip's pins. Its ports are the fields that
+/// [`DriverPorts`] names, and the I/O cell of its data bus is the field `data`.
+pub(crate) trait RamDriver: Block + 'static {
+    type Pins: RamPins;
+
+    fn ports(&mut self) -> DriverPorts<'_, Self::Pins>;
+
+    /// In simulation: the levels that it would drive on `ram_d`, and the pins on which it does.
+    fn driven(&self) -> (u32, u32);
+}
+
+/// The ports of a [`RamDriver`].
+pub(crate) struct DriverPorts<'a, Pins> {
+    pub clock: &'a mut Signal<In, Clock>,
+    pub started: &'a mut Signal<In, Bit>,
+    pub memory: &'a mut WordResponder,
+    pub ram: &'a mut Pins,
+}
+
+impl<Chip: RamChip> StoreFacts for Chip {
+    fn has_memory(&self) -> bool {
+        true
+    }
+
+    fn system_clock(&self) -> Hertz {
+        Chip::SYSTEM_CLOCK
+    }
+
+    fn validate(&self, clock: Hertz) -> Result<(), SpecError> {
+        self.validate_part(clock)
+    }
+
+    fn rows(&self, geometry: Geometry) -> u32 {
+        self.capacity_rows(geometry.row_words()).min(MAX_ROWS)
+    }
+
+    fn mean_clocks_per_pixel(&self, depth: Depth, clock: Hertz) -> f64 {
+        f64::from(depth.words() * Chip::CLOCKS_PER_WORD) * self.overhead(clock)
+    }
+
+    fn most_queue_address_bits(&self) -> u32 {
+        MOST_QUEUE_ADDRESS_BITS
+    }
+
+    fn ram_blocks(&self, geometry: Geometry, queue_address_bits: u32) -> u32 {
+        FrameStore::ram_blocks(geometry, self.rows(geometry), queue_address_bits)
+    }
+}
+
+impl<Chip: RamChip> BuildStore for Chip {
+    type Block = RamStore<Chip::Driver>;
+
+    fn typical(panel: &Panel) -> Self {
+        Chip::typical_part(panel)
+    }
+
+    fn build(&self, parameters: &StoreParameters, pads: &mut Pads) -> Self::Block {
+        let geometry = parameters.geometry;
+        RamStore {
+            clock: Signal::default(),
+            started: Signal::default(),
+            host: HostResponder::default(),
+            line: LineResponder::default(),
+            ram: Default::default(),
+            frame: FrameStore::new(parameters, self.rows(geometry), Chip::CLOCKS_PER_WORD).into(),
+            driver: self.driver(geometry.row_words(), parameters.clock, pads),
+        }
+    }
+}
+
+/// Keeps the picture in a RAM chip.
+#[derive(LogicBlock)]
+pub(crate) struct RamStore<D: RamDriver> {
+    /// The system clock.
+    clock: Signal<In, Clock>,
+    /// High once the clocks are steady.
+    started: Signal<In, Bit>,
+    /// The host's pixel traffic.
+    host: HostResponder,
+    /// The rows that the panel asks for.
+    line: LineResponder,
+    /// The chip's pins.
+    ram: D::Pins,
+    frame: Dozing<FrameStore>,
+    driver: D,
+}
+
+impl<D: RamDriver> StoreBlock for RamStore<D> {
+    type Pins = D::Pins;
+
+    fn ports(&mut self) -> StorePorts<'_, D::Pins> {
+        let Self { clock, started, host, line, ram, .. } = self;
+        StorePorts { clock, started, host, line, ram }
+    }
+
+    fn driven(&self) -> (u32, u32) {
+        self.driver.driven()
+    }
+}
+
+// `hdl_gen` cannot reach the ports of a generic block, so this is what it would write.
+impl<D: RamDriver> Logic for RamStore<D> {
+    fn update(&mut self) {
+        let driver = self.driver.ports();
+        self.frame.clock.next = self.clock.val();
+        driver.clock.next = self.clock.val();
+        driver.started.next = self.started.val();
+        self.host.link(&mut self.frame.host);
+        self.line.link(&mut self.frame.line);
+        self.frame.memory.join(driver.memory);
+        self.ram.link(driver.ram);
+    }
+
+    fn connect(&mut self) {
+        let driver = self.driver.ports();
+        self.frame.clock.connect();
+        driver.clock.connect();
+        driver.started.connect();
+        logic::logic_connect_link_fn(&mut self.host, &mut self.frame.host);
+        logic::logic_connect_link_fn(&mut self.line, &mut self.frame.line);
+        logic::logic_connect_join_fn(&mut self.frame.memory, driver.memory);
+        logic::logic_connect_link_fn(&mut self.ram, driver.ram);
+    }
+
+    fn hdl(&self) -> Verilog {
+        Verilog::Combinatorial(vec![
+            assign("frame$clock", "clock"),
+            assign("driver$clock", "clock"),
+            assign("driver$started", "started"),
+            Link(HostResponder::link_hdl("", "host", "frame$host")),
+            Link(LineResponder::link_hdl("", "line", "frame$line")),
+            Link(WordRequester::join_hdl("", "frame$memory", "driver$memory")),
+            Link(D::Pins::link_hdl("", "ram", "driver$ram")),
+        ])
+    }
+}

@@ -1,0 +1,199 @@
+//! Drives 16-bit SDR SDRAM, a word a clock, at CAS latency 2 and burst length 1.
+//!
+//! Clock: system, about 80 MHz. The chip gets the clock inverted, so its inputs change half a
+//! period from its edge, and its data is taken on our falling edge, which is its next rising one.
+
+use rust_hdl::prelude::*;
+
+use super::chip::Sdram;
+use super::sequencer::{Commands, Sequencer};
+use super::tiles::{Layout, Tiles};
+use crate::cells::{Bidirectional, DdrOutput, Domain, Output, Pad, Pads};
+use crate::hdl::low_bits;
+use crate::pins::{Inputs, Outputs};
+use crate::store::contract::RamPins;
+use crate::store::frame::{DriverPorts, RamDriver, Tag, WordResponder};
+use crate::units::Hertz;
+
+#[derive(LogicInterface, Default)]
+pub(crate) struct SdramPins {
+    pub clk: Signal<Out, Bit>,
+    pub cke: Signal<Out, Bit>,
+    pub cs_n: Signal<Out, Bit>,
+    pub ras_n: Signal<Out, Bit>,
+    pub cas_n: Signal<Out, Bit>,
+    pub we_n: Signal<Out, Bit>,
+    pub ba: Signal<Out, Bits<2>>,
+    pub a: Signal<Out, Bits<13>>,
+    pub dqm: Signal<Out, Bits<2>>,
+    pub d: Signal<InOut, Bits<16>>,
+}
+
+impl RamPins for SdramPins {
+    fn set_inputs(&mut self, inputs: &Inputs) {
+        self.d.next = low_bits(inputs.ram_d);
+    }
+
+    fn get_outputs(&self, outputs: &mut Outputs) {
+        outputs.ram_clk = self.clk.val().into();
+        outputs.ram_cke = self.cke.val().into();
+        outputs.ram_cs_n = self.cs_n.val().into();
+        outputs.ram_ras_n = self.ras_n.val().into();
+        outputs.ram_cas_n = self.cas_n.val().into();
+        outputs.ram_we_n = self.we_n.val().into();
+        outputs.ram_ba = self.ba.val().to_u32();
+        outputs.ram_a = self.a.val().to_u32();
+        outputs.ram_dqm = self.dqm.val().to_u32();
+    }
+}
+
+/// A read's tag on its way, a clock a field, while the chip answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Tags {
+    on_pins: Tag,
+    latency: Tag,
+    captured: Tag,
+}
+
+#[derive(LogicBlock)]
+pub(crate) struct SdramDriver {
+    pub clock: Signal<In, Clock>,
+    pub started: Signal<In, Bit>,
+    pub memory: WordResponder,
+    pub ram: SdramPins,
+    now: Signal<Local, Commands>,
+    bank: Signal<Local, Bits<2>>,
+    tiles: Tiles,
+    sequencer: Sequencer,
+    previous_bank: DFF<Bits<2>>,
+    tags: DFF<Tags>,
+    clk: Pad<DdrOutput>,
+    cke: Pad<Output<Bit>>,
+    cs: Pad<Output<Bit>>,
+    ras: Pad<Output<Bit>>,
+    cas: Pad<Output<Bit>>,
+    we: Pad<Output<Bit>>,
+    ba: Pad<Output<Bits<2>>>,
+    a: Pad<Output<Bits<13>>>,
+    dqm: Pad<Output<Bits<2>>>,
+    data: Pad<Bidirectional<16>>,
+}
+
+impl SdramDriver {
+    pub(super) fn new(chip: &Sdram, row_words: u32, clock: Hertz, pads: &mut Pads) -> Self {
+        Self {
+            clock: Signal::default(),
+            started: Signal::default(),
+            memory: WordResponder::default(),
+            ram: SdramPins::default(),
+            now: Signal::default(),
+            bank: Signal::default(),
+            tiles: Tiles::new(&Layout::new(chip, row_words)),
+            sequencer: Sequencer::new(chip, clock),
+            previous_bank: DFF::default(),
+            tags: DFF::default(),
+            clk: pads.ddr_output("ram_clk", Domain::System),
+            cke: pads.output("ram_cke", 1, Domain::System),
+            cs: pads.inverted_output("ram_cs_n"),
+            ras: pads.inverted_output("ram_ras_n"),
+            cas: pads.inverted_output("ram_cas_n"),
+            we: pads.inverted_output("ram_we_n"),
+            ba: pads.output("ram_ba", chip.bank_bits, Domain::System),
+            a: pads.output("ram_a", chip.row_bits, Domain::System),
+            dqm: pads.output("ram_dqm", 2, Domain::System),
+            data: pads.bidirectional("ram_d", 16, true),
+        }
+    }
+}
+
+impl RamDriver for SdramDriver {
+    type Pins = SdramPins;
+
+    fn ports(&mut self) -> DriverPorts<'_, SdramPins> {
+        let Self { clock, started, memory, ram, .. } = self;
+        DriverPorts { clock, started, memory, ram }
+    }
+
+    fn driven(&self) -> (u32, u32) {
+        self.data.driven()
+    }
+}
+
+impl Logic for SdramDriver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, previous_bank, tags);
+        clock!(self, clock, tiles, sequencer, clk, cke, cs, ras, cas, we, ba, a, dqm, data);
+        Signal::<InOut, Bits<16>>::link(&mut self.ram.d, &mut self.data.pin);
+        self.now.next = self.sequencer.commands.val();
+        self.sequencer.started.next = self.started.val();
+        self.sequencer.coming.next = self.tiles.coming.val();
+        self.tiles.request.next = self.memory.request.val();
+        self.tiles.advance.next = self.now.val().advance;
+        self.memory.advance.next = self.now.val().advance;
+        self.memory.running.next = self.sequencer.running.val();
+
+        self.clk.rise.next = false;
+        self.clk.fall.next = true;
+        self.cke.d.next = true;
+        self.cs.d.next = true;
+        self.dqm.d.next = 0.into();
+        if !self.sequencer.running.val() {
+            self.dqm.d.next = 3.into();
+        }
+        self.ras.d.next = self.now.val().open
+            || self.now.val().close_previous
+            || self.now.val().close_all
+            || self.now.val().refresh
+            || self.now.val().load_mode;
+        self.cas.d.next = self.now.val().refresh
+            || self.now.val().load_mode
+            || (self.now.val().advance
+                && (self.tiles.current.val().read || self.tiles.current.val().write));
+        self.we.d.next = self.now.val().close_previous
+            || self.now.val().close_all
+            || self.now.val().load_mode
+            || (self.now.val().advance && self.tiles.current.val().write);
+
+        // Until the first request the column and the bank are 0, as LOAD MODE needs them.
+        self.bank.next = bit_cast::<2, 12>((self.tiles.current.val().page >> 10) & 2)
+            | bit_cast::<2, 1>(self.tiles.current.val().bank.into());
+        self.ba.d.next = self.bank.val();
+        if self.now.val().advance {
+            self.previous_bank.d.next = self.bank.val();
+        }
+        if self.now.val().close_previous {
+            self.ba.d.next = self.previous_bank.q.val();
+        }
+        self.a.d.next = bit_cast::<13, 10>(self.tiles.current.val().column)
+            | (bit_cast::<13, 1>(self.now.val().close_all.into()) << 10)
+            | (bit_cast::<13, 1>(self.now.val().load_mode.into()) << 5);
+        if self.now.val().open {
+            self.a.d.next = bit_cast::<13, 12>(self.tiles.current.val().page & 0x7FF);
+        }
+        self.data.d.next = self.tiles.current.val().data;
+        self.data.drive.next = 0.into();
+        if self.now.val().advance && self.tiles.current.val().write {
+            self.data.drive.next = 0xFFFF.into();
+        }
+
+        self.tags.d.next.on_pins = Tag::Unused;
+        if self.now.val().advance && self.tiles.current.val().read {
+            self.tags.d.next.on_pins = self.tiles.current.val().tag;
+        }
+        self.tags.d.next.latency = self.tags.q.val().on_pins;
+        self.tags.d.next.captured = self.tags.q.val().latency;
+        self.memory.response.next.tag = self.tags.q.val().captured;
+        self.memory.response.next.data = self.data.fall.val();
+
+        self.ram.clk.next = self.clk.pin.val();
+        self.ram.cke.next = self.cke.pin.val();
+        self.ram.cs_n.next = self.cs.pin.val();
+        self.ram.ras_n.next = self.ras.pin.val();
+        self.ram.cas_n.next = self.cas.pin.val();
+        self.ram.we_n.next = self.we.pin.val();
+        self.ram.ba.next = self.ba.pin.val();
+        self.ram.a.next = self.a.pin.val();
+        self.ram.dqm.next = self.dqm.pin.val();
+    }
+}

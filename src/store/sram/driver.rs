@@ -1,0 +1,174 @@
+//! Drives 16-bit asynchronous SRAM, timed for Samsung's K6R4016V1D-10 at 100 MHz.
+//!
+//! Clock: system. Every access takes two clocks, and a change of direction costs an idle one's
+//! time. A write holds address and data for both clocks, with WE# low for the clock in the middle.
+
+use rust_hdl::prelude::*;
+
+use super::address::LinearAddress;
+use super::chip::Sram;
+use crate::cells::{Bidirectional, DdrOutput, Domain, Output, Pad, Pads};
+use crate::hdl::low_bits;
+use crate::pins::{Inputs, Outputs};
+use crate::store::contract::RamPins;
+use crate::store::frame::{DriverPorts, RamDriver, Request, Response, Tag, WordResponder};
+
+#[derive(LogicInterface, Default)]
+pub(crate) struct SramPins {
+    pub a: Signal<Out, Bits<22>>,
+    pub d: Signal<InOut, Bits<16>>,
+    pub cs_n: Signal<Out, Bit>,
+    pub oe_n: Signal<Out, Bit>,
+    pub we_n: Signal<Out, Bit>,
+}
+
+impl RamPins for SramPins {
+    fn set_inputs(&mut self, inputs: &Inputs) {
+        self.d.next = low_bits(inputs.ram_d);
+    }
+
+    fn get_outputs(&self, outputs: &mut Outputs) {
+        outputs.ram_a = self.a.val().to_u32();
+        outputs.ram_cs_n = self.cs_n.val().into();
+        outputs.ram_oe_n = self.oe_n.val().into();
+        outputs.ram_we_n = self.we_n.val().into();
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Control {
+    /// The second clock of an access, in which the request is taken.
+    second: Bit,
+    advance: Bit,
+    /// The last access was a write.
+    writing: Bit,
+    write_pulse: Bit,
+    /// CS# falls only once WE# has left its power-up low.
+    selected: Bit,
+}
+
+/// A read's tag on its way, a clock a field, while the chip answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Tags {
+    summing: Tag,
+    addressing: Tag,
+    on_pins: Tag,
+    settling: Tag,
+    captured: Tag,
+}
+
+#[derive(LogicBlock)]
+pub(crate) struct SramDriver {
+    pub clock: Signal<In, Clock>,
+    pub started: Signal<In, Bit>,
+    pub memory: WordResponder,
+    pub ram: SramPins,
+    address: LinearAddress,
+    control: DFF<Control>,
+    /// The request, waiting two clocks for its address.
+    taken: DFF<Request>,
+    due: DFF<Request>,
+    tags: DFF<Tags>,
+    response: DFF<Response>,
+    a: Pad<Output<Bits<22>>>,
+    data: Pad<Bidirectional<16>>,
+    cs: Pad<Output<Bit>>,
+    oe: Pad<Output<Bit>>,
+    we_n: Pad<DdrOutput>,
+}
+
+impl SramDriver {
+    pub(super) fn new(chip: &Sram, row_words: u32, pads: &mut Pads) -> Self {
+        Self {
+            clock: Signal::default(),
+            started: Signal::default(),
+            memory: WordResponder::default(),
+            ram: SramPins::default(),
+            address: LinearAddress::new(row_words, chip.address_bits),
+            control: DFF::default(),
+            taken: DFF::default(),
+            due: DFF::default(),
+            tags: DFF::default(),
+            response: DFF::default(),
+            a: pads.output("ram_a", chip.address_bits, Domain::System),
+            data: pads.bidirectional("ram_d", 16, true),
+            cs: pads.inverted_output("ram_cs_n"),
+            oe: pads.inverted_output("ram_oe_n"),
+            we_n: pads.ddr_output("ram_we_n", Domain::System),
+        }
+    }
+}
+
+impl RamDriver for SramDriver {
+    type Pins = SramPins;
+
+    fn ports(&mut self) -> DriverPorts<'_, SramPins> {
+        let Self { clock, started, memory, ram, .. } = self;
+        DriverPorts { clock, started, memory, ram }
+    }
+
+    fn driven(&self) -> (u32, u32) {
+        self.data.driven()
+    }
+}
+
+impl Logic for SramDriver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, control, taken, due, tags, response);
+        clock!(self, clock, address, a, data, cs, oe, we_n);
+        Signal::<InOut, Bits<16>>::link(&mut self.ram.d, &mut self.data.pin);
+        self.control.d.next.second = !self.control.q.val().second;
+        self.control.d.next.selected = self.started.val();
+        self.control.d.next.advance = false;
+        if !self.control.q.val().second {
+            if self.memory.request.val().write && !self.control.q.val().writing {
+                self.control.d.next.writing = true;
+            } else if self.memory.request.val().read && self.control.q.val().writing {
+                self.control.d.next.writing = false;
+            } else {
+                self.control.d.next.advance = true;
+            }
+        }
+        self.memory.advance.next = self.control.q.val().advance;
+        self.memory.running.next = true;
+
+        self.address.row.next = self.memory.request.val().row;
+        self.address.column.next = self.memory.request.val().column;
+        if self.control.q.val().second {
+            self.taken.d.next = self.memory.request.val();
+            self.taken.d.next.read = self.control.q.val().advance && self.memory.request.val().read;
+            self.taken.d.next.write =
+                self.control.q.val().advance && self.memory.request.val().write;
+        }
+        self.due.d.next = self.taken.q.val();
+        self.a.d.next = self.address.address.val();
+        self.oe.d.next = self.due.q.val().read;
+        self.cs.d.next = self.control.q.val().selected;
+        self.data.d.next = self.due.q.val().data;
+        self.data.drive.next = 0.into();
+        if self.due.q.val().write {
+            self.data.drive.next = 0xFFFF.into();
+        }
+        self.control.d.next.write_pulse = self.due.q.val().write && self.control.q.val().second;
+        self.we_n.fall.next = !self.control.q.val().write_pulse;
+        self.we_n.rise.next = !self.control.q.val().write_pulse;
+
+        self.tags.d.next.summing = Tag::Unused;
+        if self.control.q.val().advance && self.memory.request.val().read {
+            self.tags.d.next.summing = self.memory.request.val().tag;
+        }
+        self.tags.d.next.addressing = self.tags.q.val().summing;
+        self.tags.d.next.on_pins = self.tags.q.val().addressing;
+        self.tags.d.next.settling = self.tags.q.val().on_pins;
+        self.tags.d.next.captured = self.tags.q.val().settling;
+        self.response.d.next.tag = self.tags.q.val().captured;
+        self.response.d.next.data = self.data.rise.val();
+        self.memory.response.next = self.response.q.val();
+
+        self.ram.a.next = self.a.pin.val();
+        self.ram.cs_n.next = self.cs.pin.val();
+        self.ram.oe_n.next = self.oe.pin.val();
+        self.ram.we_n.next = self.we_n.pin.val();
+    }
+}

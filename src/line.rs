@@ -3,6 +3,7 @@
 //! It runs on the system clock. The buffer asks for a row one line before it is shown. The source
 //! answers with the row's pixels from left to right, at any pace, and then says that it is done.
 //! No other row is asked for until it has. The raster never waits: a late row shows black.
+//! While `locked` is low the buffer stops waiting, so a source may drop its row then.
 
 // rust-hdl derives an undocumented `join` for each interface.
 #![allow(missing_docs)]

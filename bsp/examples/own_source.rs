@@ -6,7 +6,7 @@
 use std::path::PathBuf;
 
 use dotclock::design::Spec;
-use dotclock::line::{LineSource, LineSupply};
+use dotclock::line::{LineResponder, LineSource};
 use dotclock::panel::Panel;
 use dotclock_bsp::{Board, BuildOptions, Builder, CheckOptions, Options, Plan};
 use rust_hdl::prelude::*;
@@ -15,7 +15,7 @@ use rust_hdl::prelude::*;
 #[derive(LogicBlock)]
 struct Plaid {
     clock: Signal<In, Clock>,
-    line: LineSupply,
+    line: LineResponder,
     x: DFF<Bits<12>>,
     y: DFF<Bits<12>>,
     drawing: DFF<Bit>,
@@ -53,7 +53,7 @@ impl Logic for Plaid {
 }
 
 impl LineSource for Plaid {
-    fn ports(&mut self) -> (&mut Signal<In, Clock>, &mut LineSupply) {
+    fn ports(&mut self) -> (&mut Signal<In, Clock>, &mut LineResponder) {
         (&mut self.clock, &mut self.line)
     }
 }

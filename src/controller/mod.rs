@@ -13,6 +13,7 @@ mod register;
 mod rows;
 mod serial;
 mod snapshot;
+mod start_up;
 mod status;
 mod stored;
 mod table;
@@ -40,6 +41,7 @@ use gpio::Gpio;
 use modes::ModeSwitches;
 use rows::RowMapper;
 use snapshot::Snapshot;
+use start_up::StartUp;
 use status::Status;
 use stored::StoredRegisters;
 use table::Table;
@@ -73,8 +75,7 @@ pub(crate) struct ControllerCore {
     pub line: LineRequester,
     /// The clocks are locked, and every register has its reset value.
     pub started: Signal<Out, Bit>,
-    /// `locked`, delayed until a reset has reached every register.
-    starting: DFF<Bits<8>>,
+    start_up: StartUp,
     running: DFF<Bit>,
     bus: BusSlave,
     decoder: Dozing<Decoder>,
@@ -116,7 +117,7 @@ impl ControllerCore {
             host: HostRequester::default(),
             line: LineRequester::default(),
             started: Signal::default(),
-            starting: DFF::default(),
+            start_up: StartUp::default(),
             running: DFF::default(),
             scanout: Scanout::new(&parameters.scanout, raster, PWM_BASE, pads),
             bus: BusSlave::new(parameters.data_lines, pads),
@@ -147,17 +148,16 @@ impl ControllerCore {
 impl Logic for ControllerCore {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clk_sys, starting, running);
+        dff_setup!(self, clk_sys, running);
         clock!(self, clk_sys, bus, decoder, switches, stored, status, transfers, pins, dimmer);
-        clock!(self, clk_sys, snapshot, rows, tear);
+        clock!(self, clk_sys, start_up, snapshot, rows, tear);
         I80Pins::link(&mut self.i80, &mut self.bus.i80);
         Signal::<InOut, Bits<4>>::link(&mut self.gpio, &mut self.pins.pin);
         LcdPins::link(&mut self.lcd, &mut self.scanout.lcd);
         LineRequester::join(&mut self.scanout.line, &mut self.rows.panel);
         LineRequester::link(&mut self.line, &mut self.rows.store);
-        self.starting.d.next =
-            (self.starting.q.val() << 1) | bit_cast::<8, 1>(self.locked.val().into());
-        self.started.next = self.starting.q.val().get_bit(7);
+        self.start_up.locked.next = self.locked.val();
+        self.started.next = self.start_up.started.val();
         self.running.d.next = self.started.val() && self.host.answer.val().running;
 
         self.bus.started.next = self.started.val();
@@ -197,6 +197,7 @@ impl Logic for ControllerCore {
         self.snapshot.modes.next = self.switches.modes.val();
         self.snapshot.address_mode.next = self.transfers.address_mode.val();
         self.snapshot.beat.next = self.scanout.beat.val();
+        self.rows.started.next = self.started.val();
         self.rows.write.next = self.decoder.write.val();
         self.rows.modes.next = self.switches.modes.val();
         self.rows.address_mode.next = self.transfers.address_mode.val();

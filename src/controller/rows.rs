@@ -57,6 +57,8 @@ struct Steps {
 #[derive(LogicBlock)]
 pub(super) struct RowMapper {
     pub clock: Signal<In, Clock>,
+    /// Low to drop the request that is under way.
+    pub started: Signal<In, Bit>,
     pub write: Signal<In, Write>,
     pub modes: Signal<In, Modes>,
     pub address_mode: Signal<In, Bits<8>>,
@@ -81,7 +83,7 @@ pub(super) struct RowMapper {
     rows: Constant<Bits<13>>,
 }
 
-wakes_on!(RowMapper: clock, write, modes, address_mode, last_row, panel.request, panel.row,
+wakes_on!(RowMapper: clock, started, write, modes, address_mode, last_row, panel.request, panel.row,
     panel.late, store.write, store.pixel, store.done, store.blank);
 
 impl RowMapper {
@@ -89,6 +91,7 @@ impl RowMapper {
     pub(super) fn new(table: &Table, memory_rows: Option<u32>) -> Self {
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             write: Signal::default(),
             modes: Signal::default(),
             address_mode: Signal::default(),
@@ -168,6 +171,9 @@ impl Logic for RowMapper {
             self.steps.d.next.scrolls = self.steps.q.val().comparing
                 && self.frame.q.val().scrolling
                 && self.areas.found.val().scrolled;
+        }
+        if !self.started.val() {
+            self.steps.d.next.running = false;
         }
         self.steps.d.next.done = self.steps.q.val().pause && self.steps.q.val().flipping;
         if self.steps.q.val().pause && self.steps.q.val().comparing {

@@ -20,6 +20,8 @@ pub(super) struct PatternDesign {
     button: Signal<In, Bit>,
     lcd: LcdPins,
     led: Signal<Out, Bits<3>>,
+    /// Brings `locked` into the system clock's domain.
+    locked_sync: BitSynchronizer,
     presses: Dozing<Button>,
     source: Dozing<PatternSource>,
     screen: Screen,
@@ -34,6 +36,7 @@ impl PatternDesign {
             button: Signal::default(),
             lcd: LcdPins::default(),
             led: Signal::default(),
+            locked_sync: BitSynchronizer::default(),
             presses: Button::new(spec.system_clock).into(),
             source: PatternSource::new(&spec.panel.timing, spec.colour_pins, first).into(),
             screen: Screen::new(&spec.scanout_parameters(), pads),
@@ -44,7 +47,10 @@ impl PatternDesign {
 impl Logic for PatternDesign {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clk_sys, presses, source);
+        clock!(self, clk_sys, locked_sync, presses, source);
+        self.locked_sync.sig_in.next = self.locked.val();
+        self.presses.started.next = self.locked_sync.sig_out.val();
+        self.source.started.next = self.locked_sync.sig_out.val();
         self.presses.pressed.next = self.button.val();
         self.source.step.next = self.presses.step.val();
         self.screen.clk_sys.next = self.clk_sys.val();

@@ -12,6 +12,8 @@ const LOOKS_PER_SECOND: u64 = 100;
 #[derive(LogicBlock)]
 pub(crate) struct Button {
     pub clock: Signal<In, Clock>,
+    /// Low to forget a press, and to leave standby.
+    pub started: Signal<In, Bit>,
     /// Asynchronous.
     pub pressed: Signal<In, Bit>,
     /// High for one clock at the end of a short press.
@@ -25,12 +27,13 @@ pub(crate) struct Button {
     asleep: DFF<Bit>,
 }
 
-wakes_on!(Button: clock, pressed);
+wakes_on!(Button: clock, started, pressed);
 
 impl Button {
     pub(crate) fn new(clock: Hertz) -> Self {
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             pressed: Signal::default(),
             step: Signal::default(),
             standby: Signal::default(),
@@ -63,6 +66,10 @@ impl Logic for Button {
             } else if !self.held.q.val().get_bit(7) {
                 self.held.d.next = self.held.q.val() + 1;
             }
+        }
+        if !self.started.val() {
+            self.held.d.next = 0.into();
+            self.asleep.d.next = false;
         }
         self.step.next = self.stepping.q.val();
         self.standby.next = self.asleep.q.val();

@@ -46,6 +46,8 @@ struct Painted {
 #[derive(LogicBlock)]
 pub(crate) struct PatternSource {
     pub clock: Signal<In, Clock>,
+    /// Low to go back to the first pattern.
+    pub started: Signal<In, Bit>,
     /// High for one clock to go to the next pattern, from the next frame on.
     pub step: Signal<In, Bit>,
     pub line: LineResponder,
@@ -53,7 +55,6 @@ pub(crate) struct PatternSource {
     bar: Signal<Local, Bits<3>>,
     mixed: Signal<Local, Bits<24>>,
     sweep: Sweep,
-    started: DFF<Bit>,
     chosen: DFF<Picture>,
     shown: DFF<Picture>,
     paint: DFF<Paint>,
@@ -62,13 +63,14 @@ pub(crate) struct PatternSource {
     eighteen_pins: Constant<Bit>,
 }
 
-wakes_on!(PatternSource: clock, step, line.request, line.row, line.late);
+wakes_on!(PatternSource: clock, started, step, line.request, line.row, line.late);
 
 impl PatternSource {
     pub(crate) fn new(timing: &Timing, colour_pins: [u32; 3], first: Pattern) -> Self {
         let eighteen_pins = colour_pins == [6; 3];
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             step: Signal::default(),
             line: LineResponder::default(),
             at: Signal::default(),
@@ -79,7 +81,6 @@ impl PatternSource {
                 timing.v.active,
                 if eighteen_pins { 18 } else { 24 },
             ),
-            started: DFF::default(),
             chosen: DFF::default(),
             shown: DFF::default(),
             paint: DFF::default(),
@@ -99,10 +100,9 @@ impl PatternSource {
 impl Logic for PatternSource {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, started, chosen, shown, paint, painted);
+        dff_setup!(self, clock, chosen, shown, paint, painted);
         clock!(self, clock, sweep);
-        self.started.d.next = true;
-        if !self.started.q.val() {
+        if !self.started.val() {
             self.chosen.d.next = self.first.val();
         } else if self.step.val() {
             match self.chosen.q.val() {

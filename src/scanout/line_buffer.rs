@@ -37,8 +37,12 @@ struct Fill {
 #[derive(LogicBlock)]
 pub(super) struct LineBuffer {
     pub clk_sys: Signal<In, Clock>,
+    /// Low to stop waiting for the source: every row counts as given, and blank. System clock.
+    pub started: Signal<In, Bit>,
     pub line: LineRequester,
     pub clk_pixel: Signal<In, Clock>,
+    /// The raster is held at its origin, so no row is owed or late.
+    pub stopped: Signal<In, Bit>,
     pub line_ends: Signal<In, Bit>,
     pub next_line_active: Signal<In, Bit>,
     pub next_line_first: Signal<In, Bit>,
@@ -68,7 +72,7 @@ pub(super) struct LineBuffer {
     colour_mask: Constant<Bits<24>>,
 }
 
-wakes_on!(LineBuffer: clk_sys, line.write, line.pixel, line.done, line.blank, clk_pixel, line_ends,
+wakes_on!(LineBuffer: clk_sys, started, stopped, line.write, line.pixel, line.done, line.blank, clk_pixel, line_ends,
     next_line_active, next_line_first, de, mirror, last_column);
 
 impl LineBuffer {
@@ -82,8 +86,10 @@ impl LineBuffer {
         let address_bits = Self::address_bits(width);
         Self {
             clk_sys: Signal::default(),
+            started: Signal::default(),
             line: LineRequester::default(),
             clk_pixel: Signal::default(),
+            stopped: Signal::default(),
             line_ends: Signal::default(),
             next_line_active: Signal::default(),
             next_line_first: Signal::default(),
@@ -144,6 +150,10 @@ impl Logic for LineBuffer {
                 self.turn.d.next.asked = true;
             }
         }
+        if self.stopped.val() {
+            self.turn.d.next.asked = false;
+            self.turn.d.next.late = false;
+        }
 
         self.stride.next = 1.into();
         if self.mirror.val() {
@@ -182,6 +192,12 @@ impl Logic for LineBuffer {
             self.write_column.d.next = 0.into();
         } else if self.line.write.val() {
             self.write_column.d.next = (self.write_column.q.val() + 1) & self.column_mask.val();
+        }
+        if !self.started.val() {
+            self.fill.d.next.request = false;
+            self.fill.d.next.filled = self.request_sync.sig_out.val();
+            self.fill.d.next.blank = true;
+            self.write_column.d.next = 0.into();
         }
         self.memory.write_clock.next = self.clk_sys.val();
         self.memory.write_enable.next = self.line.write.val();

@@ -66,6 +66,8 @@ pub(crate) struct Scanout {
     /// Changes every 32 frames.
     pub blink: Signal<Out, Bit>,
     frame_ends: Signal<Local, Bit>,
+    /// Brings `locked` into the system clock's domain.
+    locked_sync: BitSynchronizer,
     power: Dozing<PowerSequencer>,
     raster: Dozing<Raster>,
     buffer: Dozing<LineBuffer>,
@@ -106,6 +108,7 @@ impl Scanout {
             dimming: Signal::default(),
             blink: Signal::default(),
             frame_ends: Signal::default(),
+            locked_sync: BitSynchronizer::default(),
             power: PowerSequencer::new(waits).into(),
             raster: raster.into(),
             buffer: LineBuffer::new(panel.timing.h.active, colour_mask(stored_bits)).into(),
@@ -124,7 +127,7 @@ impl Logic for Scanout {
     fn update(&mut self) {
         dff_setup!(self, clk_pixel, syncs_read, syncs_styled, frames);
         clock!(self, clk_pixel, power, raster, colour, pins);
-        clock!(self, clk_sys, backlight);
+        clock!(self, clk_sys, locked_sync, backlight);
         LineRequester::link(&mut self.line, &mut self.buffer.line);
         LcdPins::link(&mut self.lcd, &mut self.pins.lcd);
 
@@ -154,6 +157,9 @@ impl Logic for Scanout {
 
         self.buffer.clk_sys.next = self.clk_sys.val();
         self.buffer.clk_pixel.next = self.clk_pixel.val();
+        self.locked_sync.sig_in.next = self.locked.val();
+        self.buffer.started.next = self.locked_sync.sig_out.val();
+        self.buffer.stopped.next = !self.power.signals.val();
         self.buffer.line_ends.next = self.raster.line_ends.val();
         self.buffer.next_line_active.next = self.raster.next_line_active.val();
         self.buffer.next_line_first.next = self.raster.v_flags.val().active_opens;

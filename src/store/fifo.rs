@@ -24,6 +24,8 @@ pub(super) struct Fill {
 #[derive(LogicBlock)]
 pub(super) struct Fifo<T: Synth> {
     pub clock: Signal<In, Clock>,
+    /// Low to empty the queue.
+    pub started: Signal<In, Bit>,
     pub push: Signal<In, Bit>,
     pub tail: Signal<In, T>,
     /// Only while `fill.valid`.
@@ -46,6 +48,7 @@ impl<T: Synth> Fifo<T> {
     pub(super) fn new(address_bits: u32) -> Self {
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             push: Signal::default(),
             tail: Signal::default(),
             pop: Signal::default(),
@@ -85,6 +88,13 @@ impl<T: Synth> Logic for Fifo<T> {
             self.read_at.d.next = self.read_next.q.val();
             self.read_next.d.next = (self.read_next.q.val() + 1) & self.mask.val();
             self.flags.d.next.valid = self.read_next.q.val() != self.write_at.q.val();
+        }
+        if !self.started.val() {
+            self.write_at.d.next = 0.into();
+            self.read_at.d.next = 0.into();
+            self.read_next.d.next = 1.into();
+            self.flags.d.next.valid = false;
+            self.flags.d.next.pushed = false;
         }
         self.head.next = self.memory.read_data.val();
 

@@ -40,7 +40,9 @@ impl Device for Source {
             return;
         }
         self.drives = Inputs::default();
-        if outputs.line_request == 1 {
+        if inputs.locked == 0 {
+            self.next = None;
+        } else if outputs.line_request == 1 {
             assert_eq!(self.next, None, "a row was asked for while another was being given");
             self.next = Some((0, outputs.line_row));
             self.pause =
@@ -87,4 +89,21 @@ fn a_blank_row_is_black_and_no_fault() {
     let mut bench = bench_with(Source { blank_row: Some(5), ..Source::default() });
     assert_eq!(next_picture(&mut bench), picture_without(&[5]));
     assert_eq!(bench.outputs().led & FAULT_LED, 0);
+}
+
+#[test]
+fn a_source_may_drop_its_row_while_the_clocks_are_not_locked() {
+    for clocks_into_the_row in [1, 7, 23, 300] {
+        let mut bench = bench_with(Source { late: Some((3, 400)), ..Source::default() });
+        let deadline = Picoseconds::from_ms(1);
+        assert!(bench.run_while(deadline, |pins| pins.line_request == 0 || pins.line_row != 3));
+        bench.run_for(Picoseconds::from_ns(150 * clocks_into_the_row));
+        for level in [0, 1] {
+            bench.drive(|pins| pins.locked = level);
+            bench.run_for(Picoseconds::from_us(1));
+        }
+        next_picture(&mut bench);
+        assert_eq!(next_picture(&mut bench), picture_without(&[]));
+        assert_eq!(bench.outputs().led & FAULT_LED, 0);
+    }
 }

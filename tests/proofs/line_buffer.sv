@@ -13,6 +13,7 @@ module proof (
     wire [11:0] row_asked;
     wire [23:0] pixel;
     `DESIGN dut (
+        .started(1'b1), .stopped(1'b0),
         .clk_sys(clk_sys), .line_request(request), .line_row(row_asked), .line_write(write),
         .line_pixel(data), .line_done(done), .line_blank(blank),
         .clk_pixel(clk_pixel), .line_ends(line_ends), .next_line_active(next_line_active),

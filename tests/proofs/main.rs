@@ -74,14 +74,14 @@ fn the_write_queue_keeps_every_word_in_order_or_says_that_it_lost_one() {
 fn the_i80_bus_is_never_driven_from_both_ends() {
     let proof = Proof::new("i80_bus.sv", &with_sram(), "dotclock").with_free_clocks();
     proof.holds_by_induction(6);
-    proof.is_covered(26);
+    proof.is_covered(46);
     // The controller answers a read that is meant for another chip.
-    proof.edited("$core$bus", "~cs_n$rise && ~rd_n$rise", "~rd_n$rise").fails_within(26);
+    proof.edited("$core$bus", "~cs_n$rise && ~rd_n$rise", "~rd_n$rise").fails_within(46);
 }
 
 #[test]
 fn the_frame_store_keeps_to_the_word_port() {
-    let proof = Proof::new("word_port.sv", &with_sram(), "$frame").with_open_inputs();
+    let proof = Proof::new("word_port.sv", &with_sram(), "$store$frame").with_open_inputs();
     proof.holds_by_induction(2);
     proof.is_covered(16);
     // A request is replaced before the RAM has taken it.
@@ -100,19 +100,8 @@ fn the_sram_bus_is_never_driven_from_both_ends() {
 
 #[test]
 fn the_sdram_bus_is_never_driven_from_both_ends() {
-    const PAUSES: [&str; 7] = [
-        "$before_close_all",
-        "$after_close_all",
-        "$after_refresh",
-        "$after_load_mode",
-        "$after_open",
-        "$after_open_other",
-        "$after_close_previous",
-    ];
     let driver = |part| Proof::new("sdram_bus.sv", &with_sdram(part), "$driver");
-    let pending = "wire [15:0] pending = delayed$q & (tap - 1);";
-    let peek = |proof: Proof, pause| proof.peeking(pause, pending);
-    PAUSES.into_iter().fold(driver(Sdram::mt48lc16m16a2()), peek).holds_by_induction(6);
+    peeking_into_pauses(driver(Sdram::mt48lc16m16a2())).holds_by_induction(6);
 
     // A part that starts in few enough clocks for a search from power-up.
     let mut quick = Sdram::mt48lc16m16a2();
@@ -121,4 +110,62 @@ fn the_sdram_bus_is_never_driven_from_both_ends() {
     driver(quick).is_covered(100);
     // A write may follow a read at once.
     driver(quick).edited("$tiles", "&& last_was_read$q", "&& 1'b0").fails_within(100);
+}
+
+/// Shows where in each of the SDRAM sequencer's pauses there is a token.
+fn peeking_into_pauses(proof: Proof) -> Proof {
+    let pauses = [
+        "$before_precharge_all",
+        "$after_precharge_all",
+        "$after_refresh",
+        "$after_load_mode",
+        "$after_activate",
+        "$after_activate_other",
+        "$after_precharge_previous",
+    ];
+    let pending = "wire [15:0] pending = delayed$q & (tap - 1);";
+    pauses.into_iter().fold(proof, |proof, pause| proof.peeking(pause, pending))
+}
+
+#[test]
+fn the_sdram_sequencer_leaves_any_illegal_state() {
+    let proof = Proof::new("sdram_recovery.sv", &with_sdram(Sdram::mt48lc16m16a2()), "$sequencer");
+    let proof = peeking_into_pauses(proof).starting_anywhere();
+    proof.holds_by_induction(27);
+    proof.is_covered(27);
+    // A lost token is not replaced.
+    proof.clone().edited("$sequencer", "~has_token", "1'b0").fails_within(27);
+    // A token too many outlives a refresh.
+    proof.edited("$after_activate", "if (flush)", "if (0)").fails_within(4);
+}
+
+#[test]
+fn the_sram_driver_leaves_any_illegal_state() {
+    let proof = Proof::new("sram_recovery.sv", &with_sram(), "$driver").starting_anywhere();
+    proof.holds_by_induction(10);
+    proof.is_covered(10);
+    // The driver stays in its second clock if that took no request.
+    let bug = ("= ~control$q[(64'h0)+:(1)];", "= ~control$q[0] || ~control$q[1];");
+    proof.edited("$driver", bug.0, bug.1).fails_within(10);
+}
+
+#[test]
+fn the_frame_store_leaves_any_illegal_state_and_a_reset_empties_it() {
+    let proof = Proof::new("frame_recovery.sv", &with_sram(), "$store$frame");
+    let proof = proof.starting_anywhere().with_open_inputs();
+    proof.holds_by_induction(3);
+    proof.is_covered(3);
+    // A reset leaves a row in hand.
+    proof.edited("$frame$scan", "if (~started)", "if (0)").fails_within(3);
+}
+
+#[test]
+fn the_stream_store_leaves_any_illegal_state_and_a_reset_empties_it() {
+    let proof =
+        Proof::new("stream_recovery.sv", &controller(Store::Stream, Depth::Sixteen), "$store");
+    let proof = proof.starting_anywhere().with_open_inputs();
+    proof.holds_by_induction(3);
+    proof.is_covered(3);
+    // A reset leaves pixels in the queue.
+    proof.edited("$store$queue", "if (~started)", "if (0)").fails_within(3);
 }

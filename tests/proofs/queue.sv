@@ -7,7 +7,9 @@ module proof (input clock, push, pop, input [`BITS - 1:0] tail);
     wire [`BITS - 1:0] head;
     wire [5:0] fill;
     wire valid = fill[0], nearly_full = fill[2], full = fill[3], lost = fill[4];
-    `DESIGN dut (.clock(clock), .push(push), .tail(tail), .pop(pop), .head(head), .fill(fill));
+    `DESIGN dut (
+        .clock(clock), .started(1'b1), .push(push), .tail(tail), .pop(pop), .head(head), .fill(fill)
+    );
 
     // Words are numbered as they go in and as they come out. The solver chooses which to watch.
     (* anyconst *) reg [$clog2(`DEPTH) - 1:0] watched;

@@ -32,37 +32,38 @@ module proof (input clock, started, read, write, input [63:0] request);
     end
 
 `ifdef LEMMAS
-    (* hierconn *) wire [5:0] \dut.sequencer.now$q ;
-    (* hierconn *) wire [3:0] \dut.sequencer.flags$q , \dut.sequencer.refreshes$q ;
+    (* hierconn *) wire [5:0] \dut.sequencer.now$q , \dut.sequencer.flags$q ;
     (* hierconn *) wire [15:0]
-        \dut.sequencer.before_close_all.pending , \dut.sequencer.after_close_all.pending ,
+        \dut.sequencer.before_precharge_all.pending , \dut.sequencer.after_precharge_all.pending ,
         \dut.sequencer.after_refresh.pending , \dut.sequencer.after_load_mode.pending ,
-        \dut.sequencer.after_open.pending , \dut.sequencer.after_open_other.pending ,
-        \dut.sequencer.after_close_previous.pending ;
+        \dut.sequencer.after_activate.pending , \dut.sequencer.after_activate_other.pending ,
+        \dut.sequencer.after_precharge_previous.pending ;
     (* hierconn *) wire [43:0] \dut.tiles.first$q , \dut.tiles.second$q ;
     (* hierconn *) wire [2:0] \dut.tiles.change$q ;
     (* hierconn *) wire \dut.tiles.last_was_read$q ;
 
     wire [5:0] now = \dut.sequencer.now$q ;
-    wire awake = \dut.sequencer.flags$q [0], initialised = \dut.sequencer.flags$q [1];
-    wire refresh_due = \dut.sequencer.flags$q [2], refreshed = \dut.sequencer.refreshes$q [3];
+    wire refreshed, new_token, overlapping, refresh_due, initialised, awake;
+    assign {refreshed, new_token, overlapping, refresh_due, initialised, awake} = \dut.sequencer.flags$q ;
     wire [1:0] first = \dut.tiles.first$q [1:0], second = \dut.tiles.second$q [1:0];
     wire turns_bus = \dut.tiles.change$q [2], last_was_read = \dut.tiles.last_was_read$q ;
     wire [66:0] working = {
-        now[2:0], \dut.sequencer.after_load_mode.pending , \dut.sequencer.after_open.pending ,
-        \dut.sequencer.after_open_other.pending , \dut.sequencer.after_close_previous.pending
+        now[2:0], \dut.sequencer.after_load_mode.pending , \dut.sequencer.after_activate.pending ,
+        \dut.sequencer.after_activate_other.pending , \dut.sequencer.after_precharge_previous.pending
     };
-    wire [51:0] tending = {
-        !awake, now[5:3], \dut.sequencer.before_close_all.pending ,
-        \dut.sequencer.after_close_all.pending , \dut.sequencer.after_refresh.pending
+    wire [18:0] starting = {now[5:4], refreshed, \dut.sequencer.after_refresh.pending };
+    wire [33:0] precharging = {
+        new_token, now[3], \dut.sequencer.before_precharge_all.pending ,
+        \dut.sequencer.after_precharge_all.pending
     };
 
     always @* begin
-        // One token goes round the sequencer.
-        assert ($onehot0({working, tending}));
-        assert (initialised == (mode_loaded || command == 4'b0000));
-        if (initialised || now[5]) assert (refreshed);
-        if (!initialised) assert (working == 0);
+        // One token goes round the sequencer, and reaches no access before LOAD MODE.
+        assert ($onehot0({working, starting, precharging}));
+        if (!mode_loaded && command != 4'b0000) begin
+            assert (!initialised && working == 0);
+            if (precharging != 0 || (awake && starting == 0)) assert (refresh_due);
+        end
         // A write that follows a read is marked.
         assert (first != 2'b11 && second != 2'b11);
         if (first != 0) assert (last_was_read == first[0]);

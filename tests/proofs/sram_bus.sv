@@ -22,7 +22,7 @@ module proof (input clock, started, read, write, input [63:0] request);
     always @* begin
         // Proved in word_port.sv.
         assume (!(read && write));
-        if (stands) assume ({write, read} == standing);
+        if (stands) assume ({write, read} == standing || {write, read} == 0);
 
         assert (!(drives && (!oe_n || was_enabled)));
         cover (has_written && !oe_n);

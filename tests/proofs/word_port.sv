@@ -1,17 +1,19 @@
 // What the proofs of the two RAM buses assume of the frame store, whatever the host, the line buffer
-// and the RAM do: a request never both reads and writes, and it stands until it is taken.
+// and the RAM do: a request never both reads and writes, and it stands until it is taken, or
+// until a reset withdraws it.
 
-module proof (input clock, advance);
+module proof (input clock, started, advance);
     wire [1:0] kind;
-    `DESIGN dut (.clock(clock), .memory$request(kind), .memory$advance(advance));
+    `DESIGN dut (.clock(clock), .started(started), .memory$request(kind), .memory$advance(advance));
 
     reg [1:0] standing = 0;
-    reg stands = 0;
-    always @(posedge clock) {standing, stands} <= {kind, !advance};
+    reg stands = 0, was_started = 0;
+    always @(posedge clock) {standing, stands, was_started} <= {kind, !advance, started};
 
     always @* begin
         assert (kind != 2'b11);
-        if (stands) assert (kind == standing);
+        if (!was_started) assert (kind == 0);
+        else if (stands) assert (kind == standing);
         cover (standing == 2'b01 && kind == 2'b10);
     end
 

@@ -3,6 +3,7 @@
 mod firmware;
 mod overflow;
 mod rates;
+mod relock;
 mod soak;
 mod stream;
 

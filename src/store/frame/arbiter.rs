@@ -40,6 +40,8 @@ struct Turn {
 #[derive(LogicBlock)]
 pub(super) struct FrameStore {
     pub clock: Signal<In, Clock>,
+    /// Low to drop all the work in hand.
+    pub started: Signal<In, Bit>,
     pub host: HostResponder,
     pub line: LineResponder,
     pub memory: WordRequester,
@@ -59,7 +61,7 @@ pub(super) struct FrameStore {
     row_mask: Constant<Bits<11>>,
 }
 
-wakes_on!(FrameStore: clock, host.transfer, host.columns, host.pages, host.page_first, line.request,
+wakes_on!(FrameStore: clock, started, host.transfer, host.columns, host.pages, host.page_first, line.request,
     line.row, line.late, memory.advance, memory.response, memory.running);
 
 impl FrameStore {
@@ -78,6 +80,7 @@ impl FrameStore {
         let clocks_per_pixel = depth.words() * clocks_per_word;
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             host: HostResponder::default(),
             line: LineResponder::default(),
             memory: WordRequester::default(),
@@ -105,6 +108,10 @@ impl Logic for FrameStore {
         dff_setup!(self, clock, turn);
         clock!(self, clock, walker, pointers, queue, prefetch, unpacker, scan, words);
         WordRequester::link(&mut self.memory, &mut self.words.memory);
+        self.queue.started.next = self.started.val();
+        self.prefetch.started.next = self.started.val();
+        self.scan.started.next = self.started.val();
+        self.words.started.next = self.started.val();
         self.pointers.transfer.next = self.host.transfer.val();
         self.pointers.places.next = self.prefetch.places.val();
         self.pointers.position.next = self.walker.position.val();

@@ -45,6 +45,8 @@ struct Flags {
 #[derive(LogicBlock)]
 pub(super) struct Prefetch {
     pub clock: Signal<In, Clock>,
+    /// Low to forget the pixels that are on their way.
+    pub started: Signal<In, Bit>,
     pub transfer: Signal<In, Transfer>,
     /// The walker has a pixel left.
     pub open: Signal<In, Bit>,
@@ -80,6 +82,7 @@ impl Prefetch {
     pub(super) fn new() -> Self {
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             transfer: Signal::default(),
             open: Signal::default(),
             places: Signal::default(),
@@ -147,6 +150,10 @@ impl Logic for Prefetch {
         }
         if self.arrives.val() {
             self.ring.d.next.arrived = self.ring.q.val().arrived + 1;
+        }
+        if !self.started.val() {
+            self.ring.d.next.asked = 0.into();
+            self.ring.d.next.arrived = 0.into();
         }
         if self.show_next.val() {
             self.ring.d.next.shown = self.ring.q.val().shown + 1;

@@ -149,6 +149,7 @@ impl<D: RamDriver> Logic for RamStore<D> {
     fn update(&mut self) {
         let driver = self.driver.ports();
         self.frame.clock.next = self.clock.val();
+        self.frame.started.next = self.started.val();
         driver.clock.next = self.clock.val();
         driver.started.next = self.started.val();
         self.host.link(&mut self.frame.host);
@@ -160,6 +161,7 @@ impl<D: RamDriver> Logic for RamStore<D> {
     fn connect(&mut self) {
         let driver = self.driver.ports();
         self.frame.clock.connect();
+        self.frame.started.connect();
         driver.clock.connect();
         driver.started.connect();
         logic::logic_connect_link_fn(&mut self.host, &mut self.frame.host);
@@ -171,6 +173,7 @@ impl<D: RamDriver> Logic for RamStore<D> {
     fn hdl(&self) -> Verilog {
         Verilog::Combinatorial(vec![
             assign("frame$clock", "clock"),
+            assign("frame$started", "started"),
             assign("driver$clock", "clock"),
             assign("driver$started", "started"),
             Link(HostResponder::link_hdl("", "host", "frame$host")),

@@ -19,6 +19,8 @@ pub(super) struct ScanState {
 #[derive(LogicBlock)]
 pub(super) struct RowScan {
     pub clock: Signal<In, Clock>,
+    /// Low to give the row up.
+    pub started: Signal<In, Bit>,
     pub request: Signal<In, Bit>,
     pub row: Signal<In, Bits<12>>,
     /// The memory takes this pixel.
@@ -40,6 +42,7 @@ impl RowScan {
     pub(super) fn new(width: u32, clocks_per_pixel: u32, spare_clocks: u64) -> Self {
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             request: Signal::default(),
             row: Signal::default(),
             taken: Signal::default(),
@@ -82,6 +85,9 @@ impl Logic for RowScan {
             self.now.d.next.last = self.one_column.val();
             self.now.d.next.urgent = false;
             self.slack.d.next = self.spare_clocks.val();
+        }
+        if !self.started.val() {
+            self.now.d.next.busy = false;
         }
         self.state.next = self.now.q.val();
     }

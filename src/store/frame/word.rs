@@ -44,7 +44,7 @@ pub(crate) struct WordRequester {
 
 #[derive(LogicInterface, Default)]
 pub(crate) struct WordResponder {
-    /// It stands until `advance`.
+    /// The access that is asked for. It stands until `advance`, unless a reset withdraws it.
     pub request: Signal<In, Request>,
     /// A register: the request, or the lack of one, is taken at the next edge.
     pub advance: Signal<Out, Bit>,

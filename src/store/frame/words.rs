@@ -27,6 +27,8 @@ pub(super) struct Fetched {
 #[derive(LogicBlock)]
 pub(super) struct PixelWords {
     pub clock: Signal<In, Clock>,
+    /// Low to withdraw the request that stands.
+    pub started: Signal<In, Bit>,
     pub access: Signal<In, Access>,
     /// `access`, or the lack of one, is taken at the next edge.
     pub takes: Signal<Out, Bit>,
@@ -46,6 +48,7 @@ impl PixelWords {
     pub(super) fn new(two_words: bool) -> Self {
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             access: Signal::default(),
             takes: Signal::default(),
             fetched: Signal::default(),
@@ -73,6 +76,10 @@ impl Logic for PixelWords {
         }
         if self.takes.val() {
             self.current.d.next = self.access.val();
+        }
+        if !self.started.val() {
+            self.current.d.next.read = false;
+            self.current.d.next.write = false;
         }
 
         self.pixel.next = self.current.q.val().pixel;

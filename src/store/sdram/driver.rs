@@ -9,11 +9,14 @@ use super::chip::Sdram;
 use super::sequencer::{Commands, Sequencer};
 use super::tiles::{Layout, Tiles};
 use crate::cells::{Bidirectional, DdrOutput, Domain, Output, Pad, Pads};
-use crate::hdl::low_bits;
+use crate::hdl::{constant, low_bits};
 use crate::pins::{Inputs, Outputs};
 use crate::store::contract::RamPins;
 use crate::store::frame::{DriverPorts, RamDriver, Tag, WordResponder};
 use crate::units::Hertz;
+
+/// The mode register: a CAS latency of 2, and sequential bursts of 1.
+const MODE_WORD: u32 = 2 << 4;
 
 #[derive(LogicInterface, Default)]
 pub(crate) struct SdramPins {
@@ -77,6 +80,8 @@ pub(crate) struct SdramDriver {
     a: Pad<Output<Bits<13>>>,
     dqm: Pad<Output<Bits<2>>>,
     data: Pad<Bidirectional<16>>,
+    /// What LOAD MODE sets.
+    mode_word: Constant<Bits<13>>,
 }
 
 impl SdramDriver {
@@ -102,6 +107,7 @@ impl SdramDriver {
             a: pads.output("ram_a", chip.row_bits, Domain::System),
             dqm: pads.output("ram_dqm", 2, Domain::System),
             data: pads.bidirectional("ram_d", 16, true),
+            mode_word: constant(MODE_WORD),
         }
     }
 }
@@ -128,6 +134,7 @@ impl Logic for SdramDriver {
         self.now.next = self.sequencer.commands.val();
         self.sequencer.started.next = self.started.val();
         self.sequencer.coming.next = self.tiles.coming.val();
+        self.tiles.started.next = self.started.val();
         self.tiles.request.next = self.memory.request.val();
         self.tiles.advance.next = self.now.val().advance;
         self.memory.advance.next = self.now.val().advance;
@@ -141,34 +148,37 @@ impl Logic for SdramDriver {
         if !self.sequencer.running.val() {
             self.dqm.d.next = 3.into();
         }
-        self.ras.d.next = self.now.val().open
-            || self.now.val().close_previous
-            || self.now.val().close_all
+        self.ras.d.next = self.now.val().activate
+            || self.now.val().precharge_previous
+            || self.now.val().precharge_all
             || self.now.val().refresh
             || self.now.val().load_mode;
         self.cas.d.next = self.now.val().refresh
             || self.now.val().load_mode
             || (self.now.val().advance
                 && (self.tiles.current.val().read || self.tiles.current.val().write));
-        self.we.d.next = self.now.val().close_previous
-            || self.now.val().close_all
+        self.we.d.next = self.now.val().precharge_previous
+            || self.now.val().precharge_all
             || self.now.val().load_mode
             || (self.now.val().advance && self.tiles.current.val().write);
 
-        // Until the first request the column and the bank are 0, as LOAD MODE needs them.
         self.bank.next = bit_cast::<2, 12>((self.tiles.current.val().page >> 10) & 2)
             | bit_cast::<2, 1>(self.tiles.current.val().bank.into());
         self.ba.d.next = self.bank.val();
         if self.now.val().advance {
             self.previous_bank.d.next = self.bank.val();
         }
-        if self.now.val().close_previous {
+        if self.now.val().precharge_previous {
             self.ba.d.next = self.previous_bank.q.val();
         }
+        // A10 makes a PRECHARGE one of all banks.
         self.a.d.next = bit_cast::<13, 10>(self.tiles.current.val().column)
-            | (bit_cast::<13, 1>(self.now.val().close_all.into()) << 10)
-            | (bit_cast::<13, 1>(self.now.val().load_mode.into()) << 5);
-        if self.now.val().open {
+            | (bit_cast::<13, 1>(self.now.val().precharge_all.into()) << 10);
+        if self.now.val().load_mode {
+            self.a.d.next = self.mode_word.val();
+            self.ba.d.next = 0.into();
+        }
+        if self.now.val().activate {
             self.a.d.next = bit_cast::<13, 12>(self.tiles.current.val().page & 0x7FF);
         }
         self.data.d.next = self.tiles.current.val().data;

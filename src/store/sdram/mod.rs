@@ -2,6 +2,8 @@
 
 mod chip;
 mod driver;
+mod gaps;
+mod pause;
 mod sequencer;
 mod tiles;
 
@@ -13,7 +15,7 @@ use crate::error::{CORRECT_THE_RAM, SpecError, within};
 use crate::panel::Panel;
 use crate::units::Hertz;
 use driver::SdramDriver;
-use sequencer::Gaps;
+use gaps::Gaps;
 use tiles::Layout;
 
 impl RamChip for Sdram {

@@ -1,118 +1,123 @@
 //! Decides the SDRAM's command for each clock: start-up, refresh, and changes of page.
 //!
-//! Clock: system. One page is open at a time. A change to the other bank opens the new page and
-//! then closes the old one, which fills tRCD, and costs two clocks. Anything else closes all banks.
+//! Clock: system. Latency: one clock from `coming` to the command that it calls for.
+//!
+//! The state is one token, which is either a command or on its way through the [`Pause`] that each
+//! arrow stands for. One page is open at a time. A change to the other bank activates the new page
+//! and then precharges the old one during tRCD, so it costs only two clocks.
+//!
+//! ```text
+//!              no token        refresh due, another page of this bank, or a write after a read
+//!                 |   +----------------------------------------------------------------+
+//!                 v   v                                                                |
+//!        +--> PRECHARGE ALL ------ no refresh due ------> ACTIVATE ---------------> advance <-+
+//!        |        |                                        ^  ^                     ^  | |    |
+//!  pause |        v          running                       |  |                     |  | +----+
+//!  not   +---- REFRESH ------------------------------------+  |                     |  | same page
+//!  over         | ^ |        the eighth                       |                     |  v
+//!               +-+ +--------------------> LOAD MODE ---------+     PRECHARGE <-- ACTIVATE
+//!           fewer than eight                                        previous      other bank
+//! ```
+//!
+//! No state can hold it. If the token is lost, a new one starts with PRECHARGE ALL, and if there are
+//! several, the next REFRESH removes the others.
+//!
+//! When `started` falls, it finishes the command in hand and then only precharges and refreshes. Once
+//! `started` is back, the pause, the eight refreshes and LOAD MODE follow as they do at power-up.
 
 use rust_hdl::prelude::*;
 
 use super::chip::Sdram;
+use super::gaps::Gaps;
+use super::pause::Pause;
 use super::tiles::Change;
 use crate::hdl::{Ticker, constant, mask_for};
-use crate::units::{Hertz, Picoseconds};
-
-/// tMRD.
-const LOAD_MODE_CLOCKS: u64 = 2;
+use crate::units::Hertz;
 
 /// The command of this clock: at most one is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Commands {
-    /// Takes the current request's read or write.
+    /// READ, WRITE or NOP, as the current request has it, and then the next request is taken.
     pub advance: Bit,
-    pub open: Bit,
-    pub close_previous: Bit,
-    pub close_all: Bit,
+    /// ACTIVATE of the current request's page.
+    pub activate: Bit,
+    /// PRECHARGE of the bank that was in use before.
+    pub precharge_previous: Bit,
+    /// PRECHARGE of all banks.
+    pub precharge_all: Bit,
+    /// AUTO REFRESH.
     pub refresh: Bit,
+    /// LOAD MODE REGISTER.
     pub load_mode: Bit,
 }
 
-/// The clocks from one command to the next.
-pub(super) struct Gaps {
-    /// From opening a page to closing the one before, and to the first access.
-    open_to_close: u64,
-    open_to_access: u64,
-    access_to_close_all: u64,
-    precharge: u64,
-    refresh: u64,
-}
-
-impl Gaps {
-    /// The longest gap that a pause can hold.
-    const LONGEST: u64 = 17;
-
-    pub(super) fn new(chip: &Sdram, clock: Hertz) -> Self {
-        let clocks = |time: Picoseconds| clock.clocks_covering(time).max(1);
-        let (precharge, row_cycle) = (clocks(chip.precharge), clocks(chip.row_cycle));
-        let (open_time, recovery) =
-            (clocks(chip.active_to_precharge), clocks(chip.write_recovery).max(2));
-        // The worst case is one access a page: open, close the other, access, open the other again.
-        let open_to_close = recovery - 1;
-        let open_to_open = (clocks(chip.active_to_access) + 1)
-            .max(open_to_close + precharge.max(2))
-            .max(row_cycle.div_ceil(2))
-            .max(clocks(chip.bank_to_bank))
-            .max(open_time.saturating_sub(open_to_close));
-        let open_to_access = open_to_open - 1;
-        let access_to_close_all = recovery
-            .max(open_time.saturating_sub(open_to_access))
-            .max(row_cycle.saturating_sub(open_to_access + precharge));
-        let refresh = clocks(chip.refresh_cycle).max(2);
-        Self { open_to_close, open_to_access, access_to_close_all, precharge, refresh }
-    }
-
-    /// Whether the sequencer can wait that long.
-    pub(super) fn fit(&self) -> bool {
-        [self.open_to_access, self.access_to_close_all, self.precharge, self.refresh]
-            .iter()
-            .all(|gap| *gap <= Self::LONGEST)
-    }
-
-    /// The clocks that a change to the other bank costs.
-    pub(super) fn page_change(&self) -> u64 {
-        self.open_to_access
-    }
-
-    /// The clocks that a refresh costs.
-    pub(super) fn refresh_cost(&self) -> u64 {
-        self.access_to_close_all + self.precharge + self.refresh + self.open_to_access
-    }
-}
-
+/// What decides the token's way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Flags {
     /// The power-up pause is over.
     awake: Bit,
+    /// The mode has been loaded since.
     initialised: Bit,
+    /// A refresh is owed.
     refresh_due: Bit,
-    /// The page being opened is in the other bank, and the one before is still open.
+    /// This ACTIVATE is for the other bank, and the page before is still open.
     overlapping: Bit,
+    /// There was no token a clock ago, so this is the new one.
+    new_token: Bit,
+    /// The token, in the clock after REFRESH. It waits here while the pauses are flushed.
+    refreshed: Bit,
 }
 
+/// The SDRAM's state machine.
 #[derive(LogicBlock)]
 pub(super) struct Sequencer {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
-    /// The clock is steady.
+    /// The clock is steady. The chip is started afresh each time that this rises.
     pub started: Signal<In, Bit>,
     /// What the request after the current one needs.
     pub coming: Signal<In, Change>,
+    /// The command of this clock.
     pub commands: Signal<Out, Commands>,
+    /// The chip has been started.
     pub running: Signal<Out, Bit>,
-    must_close: Signal<Local, Bit>,
-    wakes: Signal<Local, Bit>,
+    /// The next request cannot follow until all banks have been precharged.
+    must_precharge: Signal<Local, Bit>,
+    /// The next request is in the other bank, which can be activated at once.
+    changes_bank: Signal<Local, Bit>,
+    /// tRFC is over, and so is the power-up pause.
+    refresh_ends: Signal<Local, Bit>,
+    /// The start-up has had its eight refreshes.
+    eight_refreshes: Signal<Local, Bit>,
+    /// The token is somewhere.
+    has_token: Signal<Local, Bit>,
+    /// The command of this clock.
     now: DFF<Commands>,
-    before_close_all: Pause,
-    after_close_all: Pause,
+    /// Waits for tWR, tRAS and tRC.
+    before_precharge_all: Pause,
+    /// Waits for tRP.
+    after_precharge_all: Pause,
+    /// Waits for the rest of tRFC.
     after_refresh: Pause,
+    /// Waits for tMRD.
     after_load_mode: Pause,
-    after_open: Pause,
-    after_open_other: Pause,
-    after_close_previous: Pause,
+    /// Waits for tRCD.
+    after_activate: Pause,
+    /// Waits for tWR of the bank before.
+    after_activate_other: Pause,
+    /// Waits for the rest of tRCD.
+    after_precharge_previous: Pause,
+    /// Ticks once in each refresh interval, tREFI.
     ticker: Ticker,
-    /// Refresh intervals since the clock started.
+    /// Refresh intervals since `started` rose.
     intervals: DFF<Bits<16>>,
     /// The start-up's refreshes so far, up to the eight that it needs.
     refreshes: DFF<Bits<4>>,
+    /// What decides the token's way.
     flags: DFF<Flags>,
+    /// The power-up pause, in refresh intervals.
     power_up_intervals: Constant<Bits<16>>,
+    /// The bits that `intervals` needs.
     interval_mask: Constant<Bits<16>>,
 }
 
@@ -121,6 +126,7 @@ impl Sequencer {
         let gaps = Gaps::new(chip, clock);
         // A little early, as a refresh may have to wait for a change of page.
         let interval = clock.clocks_within(chip.refresh_interval) * 63 / 64;
+        // One more, as the first tick may come at once.
         let power_up_intervals = clock.clocks_covering(chip.power_up).div_ceil(interval.max(1)) + 1;
         Self {
             clock: Signal::default(),
@@ -128,16 +134,21 @@ impl Sequencer {
             coming: Signal::default(),
             commands: Signal::default(),
             running: Signal::default(),
-            must_close: Signal::default(),
-            wakes: Signal::default(),
+            must_precharge: Signal::default(),
+            changes_bank: Signal::default(),
+            refresh_ends: Signal::default(),
+            eight_refreshes: Signal::default(),
+            has_token: Signal::default(),
             now: DFF::default(),
-            before_close_all: Pause::new(gaps.access_to_close_all),
-            after_close_all: Pause::new(gaps.precharge),
-            after_refresh: Pause::new(gaps.refresh),
-            after_load_mode: Pause::new(LOAD_MODE_CLOCKS),
-            after_open: Pause::new(gaps.open_to_access),
-            after_open_other: Pause::new(gaps.open_to_close),
-            after_close_previous: Pause::new(gaps.open_to_access - gaps.open_to_close),
+            before_precharge_all: Pause::new(gaps.access_to_precharge_all),
+            after_precharge_all: Pause::new(gaps.precharge),
+            after_refresh: Pause::new(gaps.refresh - 1),
+            after_load_mode: Pause::new(gaps.load_mode),
+            after_activate: Pause::new(gaps.activate_to_access),
+            after_activate_other: Pause::new(gaps.activate_to_precharge),
+            after_precharge_previous: Pause::new(
+                gaps.activate_to_access - gaps.activate_to_precharge,
+            ),
             ticker: Ticker::new(interval),
             intervals: DFF::default(),
             refreshes: DFF::default(),
@@ -152,91 +163,111 @@ impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, now, intervals, refreshes, flags);
-        clock!(self, clock, ticker, before_close_all, after_close_all, after_refresh);
-        clock!(self, clock, after_load_mode, after_open, after_open_other, after_close_previous);
-        if self.ticker.tick.val() && self.started.val() {
+        clock!(self, clock, ticker, before_precharge_all, after_precharge_all, after_refresh);
+        clock!(self, clock, after_load_mode, after_activate, after_activate_other);
+        clock!(self, clock, after_precharge_previous);
+
+        // The start-up's progress. Counting up, the first number with all of another's ones is that one.
+        if self.ticker.tick.val() {
             self.intervals.d.next = (self.intervals.q.val() + 1) & self.interval_mask.val();
         }
-        self.wakes.next = !self.flags.q.val().awake
-            && ((self.intervals.q.val() & self.power_up_intervals.val())
+        self.flags.d.next.awake = self.flags.q.val().awake
+            || ((self.intervals.q.val() & self.power_up_intervals.val())
                 == self.power_up_intervals.val());
-        self.flags.d.next.awake = self.flags.q.val().awake || self.wakes.val();
-        if self.now.q.val().refresh && !self.refreshes.q.val().get_bit(3) {
+        if !self.started.val() {
+            self.intervals.d.next = 0.into();
+            self.flags.d.next.awake = false;
+        }
+        self.eight_refreshes.next = self.refreshes.q.val().get_bit(3);
+        if self.now.q.val().refresh && !self.eight_refreshes.val() {
             self.refreshes.d.next = self.refreshes.q.val() + 1;
         }
         self.flags.d.next.initialised =
             self.flags.q.val().initialised || self.now.q.val().load_mode;
         self.flags.d.next.refresh_due =
             self.ticker.tick.val() || (self.flags.q.val().refresh_due && !self.now.q.val().refresh);
+        if !self.flags.q.val().awake {
+            self.refreshes.d.next = 0.into();
+            self.flags.d.next.initialised = false;
+            self.flags.d.next.refresh_due = true;
+        }
 
-        // One token goes round: each command starts a pause, whose end is the next command.
-        self.must_close.next = self.flags.q.val().refresh_due
+        // Each command starts a pause.
+        self.must_precharge.next = self.flags.q.val().refresh_due
             || self.coming.val().turns_bus
             || (self.coming.val().other_page && !self.coming.val().other_bank);
-        self.flags.d.next.overlapping =
-            self.now.q.val().advance && !self.must_close.val() && self.coming.val().other_bank;
-        self.before_close_all.start.next =
-            self.wakes.val() || (self.now.q.val().advance && self.must_close.val());
-        self.after_close_all.start.next = self.now.q.val().close_all;
-        self.after_refresh.start.next = self.now.q.val().refresh;
+        self.changes_bank.next =
+            self.now.q.val().advance && !self.must_precharge.val() && self.coming.val().other_bank;
+        self.flags.d.next.overlapping = self.changes_bank.val();
+        self.flags.d.next.refreshed = self.now.q.val().refresh;
+        self.after_refresh.start.next = self.flags.q.val().refreshed;
+        self.before_precharge_all.start.next = self.flags.q.val().new_token
+            || (self.now.q.val().advance && self.must_precharge.val())
+            || (self.after_refresh.ends.val() && !self.flags.q.val().awake);
+        self.after_precharge_all.start.next = self.now.q.val().precharge_all;
         self.after_load_mode.start.next = self.now.q.val().load_mode;
-        self.after_open.start.next = self.now.q.val().open && !self.flags.q.val().overlapping;
-        self.after_open_other.start.next = self.flags.q.val().overlapping;
-        self.after_close_previous.start.next = self.now.q.val().close_previous;
+        self.after_activate.start.next =
+            self.now.q.val().activate && !self.flags.q.val().overlapping;
+        self.after_activate_other.start.next =
+            self.now.q.val().activate && self.flags.q.val().overlapping;
+        self.after_precharge_previous.start.next = self.now.q.val().precharge_previous;
 
-        self.now.d.next.close_all = self.before_close_all.ends.val();
-        self.now.d.next.refresh = (self.after_close_all.ends.val()
+        // The end of each pause is the next command.
+        self.refresh_ends.next = self.after_refresh.ends.val() && self.flags.q.val().awake;
+        self.now.d.next.precharge_all = self.before_precharge_all.ends.val();
+        self.now.d.next.refresh = (self.after_precharge_all.ends.val()
             && self.flags.q.val().refresh_due)
-            || (self.after_refresh.ends.val() && !self.refreshes.q.val().get_bit(3));
-        self.now.d.next.load_mode = self.after_refresh.ends.val()
-            && self.refreshes.q.val().get_bit(3)
+            || (self.refresh_ends.val() && !self.eight_refreshes.val());
+        self.now.d.next.load_mode = self.refresh_ends.val()
+            && self.eight_refreshes.val()
             && !self.flags.q.val().initialised;
-        self.now.d.next.open = (self.after_close_all.ends.val() && !self.flags.q.val().refresh_due)
-            || (self.after_refresh.ends.val() && self.flags.q.val().initialised)
+        self.now.d.next.activate = (self.after_precharge_all.ends.val()
+            && !self.flags.q.val().refresh_due)
+            || (self.refresh_ends.val()
+                && self.eight_refreshes.val()
+                && self.flags.q.val().initialised)
             || self.after_load_mode.ends.val()
-            || (self.now.q.val().advance && !self.must_close.val() && self.coming.val().other_bank);
-        self.now.d.next.close_previous = self.after_open_other.ends.val();
-        self.now.d.next.advance = self.after_open.ends.val()
-            || self.after_close_previous.ends.val()
+            || self.changes_bank.val();
+        self.now.d.next.precharge_previous = self.after_activate_other.ends.val();
+        self.now.d.next.advance = self.after_activate.ends.val()
+            || self.after_precharge_previous.ends.val()
             || (self.now.q.val().advance
-                && !self.must_close.val()
+                && !self.must_precharge.val()
                 && !self.coming.val().other_bank);
+
+        // There is to be exactly one token.
+        self.has_token.next = self.flags.q.val().new_token
+            || self.flags.q.val().refreshed
+            || self.now.q.val().advance
+            || self.now.q.val().activate
+            || self.now.q.val().precharge_previous
+            || self.now.q.val().precharge_all
+            || self.now.q.val().refresh
+            || self.now.q.val().load_mode
+            || self.before_precharge_all.busy.val()
+            || self.after_precharge_all.busy.val()
+            || self.after_refresh.busy.val()
+            || self.after_load_mode.busy.val()
+            || self.after_activate.busy.val()
+            || self.after_activate_other.busy.val()
+            || self.after_precharge_previous.busy.val();
+        self.flags.d.next.new_token = self.flags.q.val().awake && !self.has_token.val();
+        self.before_precharge_all.flush.next = self.now.q.val().refresh;
+        self.after_precharge_all.flush.next = self.now.q.val().refresh;
+        self.after_refresh.flush.next = self.now.q.val().refresh;
+        self.after_load_mode.flush.next = self.now.q.val().refresh;
+        self.after_activate.flush.next = self.now.q.val().refresh;
+        self.after_activate_other.flush.next = self.now.q.val().refresh;
+        self.after_precharge_previous.flush.next = self.now.q.val().refresh;
+        if self.now.q.val().refresh {
+            self.now.d.next.advance = false;
+            self.now.d.next.activate = false;
+            self.now.d.next.precharge_previous = false;
+            self.now.d.next.precharge_all = false;
+            self.now.d.next.refresh = false;
+            self.now.d.next.load_mode = false;
+        }
         self.commands.next = self.now.q.val();
         self.running.next = self.flags.q.val().initialised;
-    }
-}
-
-/// Delays a pulse, so that a command registered from `ends` comes a given gap after `start`.
-#[derive(LogicBlock)]
-struct Pause {
-    clock: Signal<In, Clock>,
-    start: Signal<In, Bit>,
-    ends: Signal<Out, Bit>,
-    line: Signal<Local, Bits<17>>,
-    delayed: DFF<Bits<16>>,
-    tap: Constant<Bits<17>>,
-}
-
-impl Pause {
-    fn new(gap_clocks: u64) -> Self {
-        Self {
-            clock: Signal::default(),
-            start: Signal::default(),
-            ends: Signal::default(),
-            line: Signal::default(),
-            delayed: DFF::default(),
-            tap: constant(1_u64 << (gap_clocks - 1)),
-        }
-    }
-}
-
-impl Logic for Pause {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, delayed);
-        self.line.next = (bit_cast::<17, 16>(self.delayed.q.val()) << 1)
-            | bit_cast::<17, 1>(self.start.val().into());
-        self.delayed.d.next = bit_cast::<16, 17>(self.line.val());
-        self.ends.next = (self.line.val() & self.tap.val()).any();
     }
 }

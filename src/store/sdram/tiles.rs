@@ -59,6 +59,8 @@ pub(super) struct Change {
 #[derive(LogicBlock)]
 pub(super) struct Tiles {
     pub clock: Signal<In, Clock>,
+    /// Low to drop the two accesses that it holds.
+    pub started: Signal<In, Bit>,
     pub advance: Signal<In, Bit>,
     pub request: Signal<In, Request>,
     pub current: Signal<Out, Placed>,
@@ -81,6 +83,7 @@ impl Tiles {
     pub(super) fn new(layout: &Layout) -> Self {
         Self {
             clock: Signal::default(),
+            started: Signal::default(),
             advance: Signal::default(),
             request: Signal::default(),
             current: Signal::default(),
@@ -132,6 +135,12 @@ impl Logic for Tiles {
                 self.last_was_read.d.next = self.request.val().read;
             }
             self.second.d.next = self.first.q.val();
+        }
+        if !self.started.val() {
+            self.first.d.next.read = false;
+            self.first.d.next.write = false;
+            self.second.d.next.read = false;
+            self.second.d.next.write = false;
         }
         self.current.next = self.second.q.val();
         self.coming.next = self.change.q.val();

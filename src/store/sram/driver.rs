@@ -43,7 +43,7 @@ struct Control {
     /// The last access was a write.
     writing: Bit,
     write_pulse: Bit,
-    /// CS# falls only once WE# has left its power-up low.
+    /// CS# falls once WE# has left its power-up low. It stays low, so that no write is cut short.
     selected: Bit,
 }
 
@@ -119,7 +119,7 @@ impl Logic for SramDriver {
         clock!(self, clock, address, a, data, cs, oe, we_n);
         Signal::<InOut, Bits<16>>::link(&mut self.ram.d, &mut self.data.pin);
         self.control.d.next.second = !self.control.q.val().second;
-        self.control.d.next.selected = self.started.val();
+        self.control.d.next.selected = self.control.q.val().selected || self.started.val();
         self.control.d.next.advance = false;
         if !self.control.q.val().second {
             if self.memory.request.val().write && !self.control.q.val().writing {

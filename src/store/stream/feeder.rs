@@ -115,6 +115,7 @@ impl Logic for StreamStore {
     fn update(&mut self) {
         dff_setup!(self, clock, phase, flags, column, pixel);
         clock!(self, clock, queue);
+        self.queue.started.next = self.started.val();
         self.queue.push.next = self.host.transfer.val().pixel_valid;
         self.queue.tail.next.pixel = self.host.transfer.val().pixel;
         self.queue.tail.next.starts_frame = self.flags.q.val().fresh;
@@ -169,6 +170,7 @@ impl Logic for StreamStore {
                 }
             }
             _ => {
+                self.phase.d.next = Phase::Seeking;
                 self.column.d.next = 0.into();
                 self.flags.d.next.first_pixel = true;
                 self.takes.next = self.flags.q.val().head_plain;
@@ -180,6 +182,10 @@ impl Logic for StreamStore {
                     }
                 }
             }
+        }
+        if !self.started.val() {
+            self.phase.d.next = Phase::Seeking;
+            self.flags.d.next.fresh = false;
         }
         self.queue.pop.next = self.takes.val();
         self.flags.d.next.head_marked = false;

@@ -39,8 +39,11 @@ pub(crate) fn colour_mask(widths: [u32; 3]) -> u32 {
 /// Fills the low bits of an RGB565 pixel with its top bits, so that white stays full scale.
 #[derive(LogicBlock)]
 pub(crate) struct Widen {
+    /// The pixel as it was stored.
     pub stored: Signal<In, Bits<24>>,
+    /// The pixel at full scale.
     pub full: Signal<Out, Bits<24>>,
+    /// Pixels are stored as RGB565.
     from_565: Constant<Bit>,
 }
 

@@ -37,12 +37,19 @@ pub struct LineResponder {
 #[derive(LogicInterface, Default)]
 #[join = "LineResponder"]
 pub struct LineRequester {
+    /// High for one clock to ask for `row`.
     pub request: Signal<Out, Bit>,
+    /// The row, from 0 at the top.
     pub row: Signal<Out, Bits<12>>,
+    /// The row asked for has missed its turn.
     pub late: Signal<Out, Bit>,
+    /// `pixel` is the row's next pixel.
     pub write: Signal<In, Bit>,
+    /// A pixel, as 0xRRGGBB.
     pub pixel: Signal<In, Bits<24>>,
+    /// High for one clock, with or after the row's last pixel.
     pub done: Signal<In, Bit>,
+    /// With `done`: show the row black.
     pub blank: Signal<In, Bit>,
 }
 

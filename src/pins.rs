@@ -2,7 +2,8 @@
 //!
 //! A field has its port's name, and a design ignores, or leaves at 0, those that it lacks. A
 //! bidirectional port `p` is three fields: the input `p`, which is what the outside drives; the
-//! output `p`, which is what the design would drive; and `p_drive`, with a 1 for each bit that it does.
+//! output `p`, which is what the design would drive; and `p_drive`, with a 1 for each bit that it
+//! does.
 
 macro_rules! pins {
     ($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident,)* }) => {

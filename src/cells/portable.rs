@@ -1,4 +1,6 @@
 //! The I/O cells in plain rust-hdl. [`super::CellKind`] says what each does.
+//!
+//! Clock: that of the port's domain. Latency: one register each way.
 
 use std::ops::Not;
 
@@ -6,12 +8,18 @@ use rust_hdl::prelude::*;
 
 use crate::hdl::{low_bits, ones};
 
+/// An output pin with a register.
 #[derive(LogicBlock)]
 pub(crate) struct Output<T: Synth + Not<Output = T>> {
+    /// The clock.
     pub clock: Signal<In, Clock>,
+    /// The level for the next clock.
     pub d: Signal<In, T>,
+    /// The pin.
     pub pin: Signal<Out, T>,
+    /// The register.
     level: DFF<T>,
+    /// The pin is the register's inverse.
     inverted: Constant<Bit>,
 }
 
@@ -40,14 +48,21 @@ impl<T: Synth + Not<Output = T>> Logic for Output<T> {
     }
 }
 
-/// The pin is the XOR of two registers, of which one changes at a time, so it cannot glitch.
+/// An output pin that can change on both clock edges. It is the XOR of two registers, of which one
+/// changes at a time, so it cannot glitch.
 #[derive(LogicBlock, Default)]
 pub(crate) struct DdrOutput {
+    /// The clock.
     pub clock: Signal<In, Clock>,
+    /// The level while the clock is high.
     pub rise: Signal<In, Bit>,
+    /// The level while the clock is low.
     pub fall: Signal<In, Bit>,
+    /// The pin.
     pub pin: Signal<Out, Bit>,
+    /// The register of the rising edge.
     at_rise: DFF<Bit>,
+    /// The register of the falling edge.
     at_fall: DFF<Bit>,
 }
 
@@ -62,13 +77,20 @@ impl Logic for DdrOutput {
     }
 }
 
+/// An input pin that is sampled on both clock edges.
 #[derive(LogicBlock, Default)]
 pub(crate) struct DdrInput<T: Synth> {
+    /// The clock.
     pub clock: Signal<In, Clock>,
+    /// The pin.
     pub pin: Signal<In, T>,
+    /// Its level at the last rising edge.
     pub rise: Signal<Out, T>,
+    /// Its level at the last falling edge.
     pub fall: Signal<Out, T>,
+    /// The register of the rising edge.
     at_rise: DFF<T>,
+    /// The register of the falling edge.
     at_fall: DFF<T>,
 }
 
@@ -84,19 +106,32 @@ impl<T: Synth> Logic for DdrInput<T> {
     }
 }
 
+/// Tri-state pins with registered outputs, which are sampled on both clock edges.
 #[derive(LogicBlock)]
 pub(crate) struct Bidirectional<const N: usize> {
+    /// The clock.
     pub clock: Signal<In, Clock>,
+    /// The levels for the next clock.
     pub d: Signal<In, Bits<N>>,
+    /// A 1 for each pin to drive.
     pub drive: Signal<In, Bits<N>>,
+    /// The pins.
     pub pin: Signal<InOut, Bits<N>>,
+    /// Their levels at the last rising edge.
     pub rise: Signal<Out, Bits<N>>,
+    /// Their levels at the last falling edge.
     pub fall: Signal<Out, Bits<N>>,
+    /// The output register.
     level: DFF<Bits<N>>,
+    /// The enable register.
     driving: DFF<Bits<N>>,
+    /// The input register of the rising edge.
     at_rise: DFF<Bits<N>>,
+    /// The input register of the falling edge.
     at_fall: DFF<Bits<N>>,
+    /// The tri-state buffers.
     buffer: PinBuffer<N>,
+    /// The enables come from their register.
     registered_drive: Constant<Bit>,
 }
 
@@ -151,10 +186,15 @@ impl<const N: usize> Logic for Bidirectional<N> {
 /// In simulation `pin` carries only what the outside drives.
 #[derive(LogicBlock, Default)]
 struct PinBuffer<const N: usize> {
+    /// The pins.
     pin: Signal<InOut, Bits<N>>,
+    /// The levels to drive.
     level: Signal<In, Bits<N>>,
+    /// A 1 for each pin to drive.
     drive: Signal<In, Bits<N>>,
+    /// The levels on the pins.
     sensed: Signal<Out, Bits<N>>,
+    /// The number of pins.
     _width: u32,
 }
 

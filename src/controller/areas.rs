@@ -8,49 +8,70 @@ use rust_hdl::prelude::*;
 use super::register::Fields;
 use super::serial::{SerialNumber, SerialSum};
 
-/// Valid in the clock after the line's last bit.
+/// Where a line lies. It is valid in the clock after the line's last bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(super) struct Found {
+pub(super) struct LineInAreas {
     /// The line is in the scroll area.
     pub scrolled: Bit,
     /// Its row would be beyond that area. A VSP that is itself beyond selects another page, which
     /// does not come round.
-    pub overruns: Bit,
+    pub wraps: Bit,
     /// The line is in the partial area.
     pub shown: Bit,
 }
 
+/// Compares a line with the scroll and partial areas, and scrolls it.
 #[derive(LogicBlock)]
 pub(super) struct Areas {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Takes the three registers over.
     pub copy: Signal<In, Bit>,
+    /// The parameters of command 30.
     pub partial: Signal<In, Fields>,
+    /// Those of command 33.
     pub scroll: Signal<In, Fields>,
+    /// Those of command 37.
     pub scroll_start: Signal<In, Fields>,
+    /// The line's bits are passing.
     pub running: Signal<In, Bit>,
+    /// The line's next bit, the lowest first.
     pub line: Signal<In, Bit>,
-    pub found: Signal<Out, Found>,
-    /// What `found.overruns` was for this line.
-    pub comes_round: Signal<In, Bit>,
-    /// The row that scrolling puts on the line.
+    /// Where the line lies.
+    pub found: Signal<Out, LineInAreas>,
+    /// What `found.wraps` was for this line.
+    pub wraps: Signal<In, Bit>,
+    /// The next bit of the row that scrolling puts on the line.
     pub row: Signal<Out, Bit>,
-    /// SR, ER, TFA, VSA and VSP.
+    /// SR, the partial area's first line.
     first_shown: SerialNumber,
+    /// ER, its last.
     last_shown: SerialNumber,
+    /// TFA, the lines above the scroll area.
     top: SerialNumber,
+    /// VSA, the lines in it.
     height: SerialNumber,
+    /// VSP, the row at its top.
     start: SerialNumber,
+    /// The line less SR.
     before_first: SerialSum,
+    /// ER less the line.
     after_last: SerialSum,
+    /// ER less SR, which is negative if the partial area wraps round the picture.
     band_wraps: SerialSum,
-    /// A line above the area is a large number here, and so outside it.
+    /// The line less TFA. A line above the area is a large number here, and so outside it.
     from_top: SerialSum,
+    /// That, less VSA.
     within_height: SerialSum,
+    /// TFA plus VSA, the first line below the scroll area.
     bottom: SerialSum,
+    /// VSP less `bottom`.
     start_within: SerialSum,
+    /// VSP plus `from_top`, the row unless it wraps.
     shifted: SerialSum,
+    /// That, less `bottom`.
     shifted_within: SerialSum,
+    /// `shifted`, less VSA if it wraps.
     wrapped: SerialSum,
 }
 
@@ -65,7 +86,7 @@ impl Areas {
             running: Signal::default(),
             line: Signal::default(),
             found: Signal::default(),
-            comes_round: Signal::default(),
+            wraps: Signal::default(),
             row: Signal::default(),
             first_shown: SerialNumber::default(),
             last_shown: SerialNumber::default(),
@@ -142,11 +163,11 @@ impl Logic for Areas {
         self.shifted_within.running.next = self.running.val();
         self.shifted_within.left.next = self.shifted.result.val();
         self.shifted_within.right.next = self.bottom.result.val();
-        self.found.next.overruns = self.start_within.less.val() && !self.shifted_within.less.val();
+        self.found.next.wraps = self.start_within.less.val() && !self.shifted_within.less.val();
 
         self.wrapped.running.next = self.running.val();
         self.wrapped.left.next = self.shifted.result.val();
-        self.wrapped.right.next = self.comes_round.val() && self.height.lowest.val();
+        self.wrapped.right.next = self.wraps.val() && self.height.lowest.val();
         self.row.next = self.wrapped.result.val();
     }
 }

@@ -9,24 +9,35 @@ use rust_hdl::prelude::*;
 
 use crate::cells::{Bidirectional, DdrInput, Domain, Output, Pad, Pads};
 
+/// The host's 8080-style bus.
 #[derive(LogicInterface, Default)]
 pub(crate) struct I80Pins {
+    /// CS#.
     pub cs_n: Signal<In, Bit>,
+    /// D/C#: low for a command.
     pub dc: Signal<In, Bit>,
+    /// WR#.
     pub wr_n: Signal<In, Bit>,
+    /// RD#.
     pub rd_n: Signal<In, Bit>,
+    /// RESET#.
     pub reset_n: Signal<In, Bit>,
+    /// The data bus.
     pub d: Signal<InOut, Bits<24>>,
+    /// The tearing-effect signal.
     pub te: Signal<Out, Bit>,
+    /// Low when the host should wait.
     pub ready: Signal<Out, Bit>,
 }
 
 /// What the host did in this clock.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Cycle {
+    /// A write with D/C# low has ended.
     pub command: Bit,
+    /// A write with D/C# high has ended.
     pub data: Bit,
-    /// Valid with `command` or `data`.
+    /// What was written, with `command` or `data`.
     pub word: Bits<24>,
     /// A read with D/C# high has ended.
     pub read: Bit,
@@ -40,44 +51,64 @@ pub(super) struct Cycle {
 /// caught as it moved has settled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Sample {
+    /// CS# and WR# were low.
     writing: Bit,
+    /// CS# and RD# were low, and D/C# high.
     reading: Bit,
+    /// D/C#.
     dc: Bit,
+    /// The data bus.
     word: Bits<24>,
 }
 
+/// Turns the host's strobes into pulses of the system clock.
 #[derive(LogicBlock)]
 pub(super) struct BusSlave {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Until this is high, the host is ignored and the bus is left alone.
     pub started: Signal<In, Bit>,
+    /// The host's bus.
     pub i80: I80Pins,
+    /// What the host did in this clock.
     pub cycle: Signal<Out, Cycle>,
     /// What the next read returns. It is on the pins a clock later.
     pub reply: Signal<In, Bits<24>>,
+    /// The level for the tearing-effect pin.
     pub te: Signal<In, Bit>,
+    /// The level for the ready pin.
     pub ready: Signal<In, Bit>,
     /// `early` is the first sample after a write.
     ended_early: Signal<Local, Bit>,
+    /// A write strobe ended at either of this clock's samples.
     write_ends: Signal<Local, Bit>,
     /// D/C# at the last sample of the strobe.
     is_data: Signal<Local, Bit>,
+    /// The cell of CS#.
     cs_n: Pad<DdrInput<Bit>>,
+    /// The cell of D/C#.
     dc: Pad<DdrInput<Bit>>,
+    /// The cell of WR#.
     wr_n: Pad<DdrInput<Bit>>,
+    /// The cell of RD#.
     rd_n: Pad<DdrInput<Bit>>,
+    /// The cell of RESET#.
     reset_n: Pad<DdrInput<Bit>>,
+    /// The cells of the data bus.
     pub data: Pad<Bidirectional<24>>,
-    /// It also keeps a reset behind the pixel that was written just before it.
+    /// Synchronises RESET#, which also keeps it behind a pixel that was written just before.
     reset_sync: BitSynchronizer,
+    /// The cell of the tearing-effect pin.
     te_pad: Pad<Output<Bit>>,
+    /// The cell of the ready pin.
     ready_pad: Pad<Output<Bit>>,
-    /// From the rising edge.
+    /// The sample of the rising edge.
     early: DFF<Sample>,
-    /// From the falling edge after it.
+    /// The sample of the falling edge after it.
     late: DFF<Sample>,
     /// The last sample of the strobes, with the data from the last at which one was low.
     held: DFF<Sample>,
+    /// The register of `cycle`.
     events: DFF<Cycle>,
 }
 

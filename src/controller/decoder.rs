@@ -6,11 +6,15 @@
 use rust_hdl::prelude::*;
 
 use super::bus::Cycle;
+use super::opcode::opcodes;
 use crate::hdl::wakes_on;
+
+opcodes!(SOFT_RESET, SET_DBC_TH, GET_DBC_TH);
 
 /// The command under way, and the write that has just come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Write {
+    /// The latest command.
     pub opcode: Bits<8>,
     /// `opcode` has just come.
     pub command: Bit,
@@ -18,28 +22,52 @@ pub(super) struct Write {
     pub parameter: Bit,
     /// With `parameter`: one bit that says which of the first eight it is.
     pub nth: Bits<8>,
+    /// The latest word on the bus.
     pub word: Bits<24>,
     /// The byte of the parameters or of the reply that is next, or is in `word`.
     pub index: Bits<4>,
     /// `index` has passed the end of any register.
     pub beyond: Bit,
-    /// Either reset.
+    /// The controller is being reset, by any means.
     pub reset: Bit,
+    /// That is by RESET#, or by the clocks' start.
     pub hard_reset: Bit,
 }
 
-#[derive(LogicBlock, Default)]
+/// Holds the latest command, and counts its parameters.
+#[derive(LogicBlock)]
 pub(super) struct Decoder {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// What the host did in this clock.
     pub cycle: Signal<In, Cycle>,
     /// The command answers with a stored register, so reads move the index, and writes do not.
     pub answering: Signal<In, Bit>,
+    /// The command under way, and its latest parameter.
     pub write: Signal<Out, Write>,
+    /// The register of `write`.
     now: DFF<Write>,
+    /// The index is that of the longest register's last byte.
     at_last_byte: DFF<Bit>,
+    /// The opcodes that it acts on.
+    op: Constant<Opcodes>,
 }
 
 wakes_on!(Decoder: clock, cycle, answering);
+
+impl Decoder {
+    pub(super) fn new() -> Self {
+        Self {
+            clock: Signal::default(),
+            cycle: Signal::default(),
+            answering: Signal::default(),
+            write: Signal::default(),
+            now: DFF::default(),
+            at_last_byte: DFF::default(),
+            op: Opcodes::constant(),
+        }
+    }
+}
 
 impl Logic for Decoder {
     #[hdl_gen]
@@ -53,9 +81,11 @@ impl Logic for Decoder {
             self.now.d.next.nth = bits::<8>(1) << self.now.q.val().index;
         }
 
-        // Only D4 and D5 have a ninth byte.
+        // Only the thresholds of the dynamic backlight control have a ninth byte.
         self.at_last_byte.d.next = (self.now.q.val().index == 8)
-            || ((self.now.q.val().index == 7) && ((self.now.q.val().opcode >> 1) != 0x6A));
+            || ((self.now.q.val().index == 7)
+                && (self.now.q.val().opcode != self.op.val().SET_DBC_TH)
+                && (self.now.q.val().opcode != self.op.val().GET_DBC_TH));
         if self.cycle.val().command {
             self.now.d.next.opcode = bit_cast::<8, 24>(self.cycle.val().word);
             self.now.d.next.index = 0.into();
@@ -69,7 +99,7 @@ impl Logic for Decoder {
 
         self.now.d.next.hard_reset = self.cycle.val().reset;
         self.now.d.next.reset = self.cycle.val().reset
-            || (self.now.q.val().command && (self.now.q.val().opcode == 0x01));
+            || (self.now.q.val().command && (self.now.q.val().opcode == self.op.val().SOFT_RESET));
         if self.cycle.val().reset {
             self.now.d.next.opcode = 0.into();
         }

@@ -1,11 +1,14 @@
 //! The backlight's period and duty (SSD1963 commands BE and D0).
 //!
-//! Clock: system. There is no dynamic backlight control: where BE selects it, it asks for full
+//! Clock: system. Latency: at most three clocks from a parameter.
+//!
+//! There is no dynamic backlight control: where BE selects it, it asks for full
 //! light, which leaves the manual brightness and its minimum to act.
 
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
+use super::opcode;
 use super::register::Register;
 use super::table::Table;
 use crate::hdl::{Less, wakes_on};
@@ -14,18 +17,34 @@ use crate::scanout::{Dimming, PwmBase};
 /// The chip's formula, f = f_sys / (65536 x (PWMF + 1)), at the 120 MHz that most drivers set.
 pub(super) const PWM_BASE: PwmBase = PwmBase { frequency_hz: 120e6 / 65536.0, steps: 256 };
 
+/// Works out the backlight's period and duty from its registers.
 #[derive(LogicBlock)]
 pub(super) struct Dimmer {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// The command under way, and its latest parameter.
     pub write: Signal<In, Write>,
     /// BE has been sent since the last reset.
     pub dimmed: Signal<In, Bit>,
+    /// The backlight's period and duty.
     pub dimming: Signal<Out, Dimming>,
+    /// BE has turned the PWM on.
+    pwm_enabled: Signal<Local, Bit>,
+    /// BE has left the duty to the dynamic backlight control.
+    under_dynamic_control: Signal<Local, Bit>,
+    /// D0 has turned that control's manual brightness off.
+    manual_brightness_off: Signal<Local, Bit>,
+    /// Command BE: period, duty, flags, manual brightness and least brightness.
     pwm: Register,
+    /// Command D0, which sets up the dynamic backlight control.
     dynamic: Register,
+    /// Compares the manual brightness with the least.
     too_dim: Less<8>,
+    /// It is less.
     below_minimum: DFF<Bit>,
+    /// The lit part of the period, in 256ths.
     duty: DFF<Bits<8>>,
+    /// The backlight is on until the host sends BE.
     on_until_dimmed: Constant<Bit>,
 }
 
@@ -38,8 +57,11 @@ impl Dimmer {
             write: Signal::default(),
             dimmed: Signal::default(),
             dimming: Signal::default(),
-            pwm: Register::new(table.layout(0xBE)),
-            dynamic: Register::new(table.layout(0xD0)),
+            pwm_enabled: Signal::default(),
+            under_dynamic_control: Signal::default(),
+            manual_brightness_off: Signal::default(),
+            pwm: Register::new(table.layout(opcode::SET_PWM_CONF)),
+            dynamic: Register::new(table.layout(opcode::SET_DBC_CONF)),
             too_dim: Less::default(),
             below_minimum: DFF::default(),
             duty: DFF::default(),
@@ -58,11 +80,14 @@ impl Logic for Dimmer {
         self.too_dim.left.next = self.pwm.bytes.val().p4;
         self.too_dim.right.next = self.pwm.bytes.val().p5;
         self.below_minimum.d.next = self.too_dim.holds.val();
-        if !(self.pwm.bytes.val().p3 & 0x01).any() {
+        self.pwm_enabled.next = (self.pwm.bytes.val().p3 & 0x01).any();
+        self.under_dynamic_control.next = (self.pwm.bytes.val().p3 & 0x08).any();
+        self.manual_brightness_off.next = (self.dynamic.bytes.val().p1 & 0x40).any();
+        if !self.pwm_enabled.val() {
             self.duty.d.next = 0.into();
-        } else if !(self.pwm.bytes.val().p3 & 0x08).any() {
+        } else if !self.under_dynamic_control.val() {
             self.duty.d.next = self.pwm.bytes.val().p2;
-        } else if (self.dynamic.bytes.val().p1 & 0x40).any() {
+        } else if self.manual_brightness_off.val() {
             self.duty.d.next = 255.into();
         } else if self.below_minimum.q.val() {
             self.duty.d.next = self.pwm.bytes.val().p5;

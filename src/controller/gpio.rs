@@ -1,32 +1,52 @@
 //! The four GPIO pins (SSD1963 commands B8, BA and BB), and GPIO0's role as panel power.
 //!
-//! Clock: system. There are no signal generators: an output that is given to them is low.
+//! Clock: system. Latency: two clocks from a parameter to the pin, and from the pin to `status`.
+//!
+//! There are no signal generators: an output that is given to them is low.
 
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
+use super::opcode::{self, opcodes};
 use super::register::Register;
 use super::table::Table;
 use crate::cells::{Bidirectional, Pad, Pads};
 
+opcodes!(ENTER_SLEEP_MODE, EXIT_SLEEP_MODE, SET_GPIO_VALUE);
+
+/// The four general-purpose pins.
 #[derive(LogicBlock)]
 pub(super) struct Gpio {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// The command under way, and its latest parameter.
     pub write: Signal<In, Write>,
+    /// The pins.
     pub pin: Signal<InOut, Bits<4>>,
     /// An input's level, or the one set for an output.
     pub status: Signal<Out, Bits<4>>,
+    /// A 1 for each pin that is an output.
     outputs: Signal<Local, Bits<4>>,
+    /// GPIO0 switches the panel's power as the chip sleeps and wakes.
     power_role: Signal<Local, Bit>,
+    /// Command B8: the pins' directions and roles.
     configuration: Register,
+    /// The pins' cells.
     pub pad: Pad<Bidirectional<4>>,
+    /// The command is BA.
     sets_levels: DFF<Bit>,
-    /// 10 or 11 has just come, and which.
-    switches_power: DFF<Bits<2>>,
+    /// The command that enters or leaves sleep has just come.
+    switches_power: DFF<Bit>,
+    /// It was the one that leaves.
+    power_on: DFF<Bit>,
+    /// The outputs' levels.
     levels: DFF<Bits<4>>,
-    /// 10 or 11 has made GPIO0 an output.
+    /// Entering or leaving sleep has made GPIO0 an output.
     powers_panel: DFF<Bit>,
+    /// The register of `status`.
     sensed: DFF<Bits<4>>,
+    /// The opcodes that it acts on.
+    op: Constant<Opcodes>,
 }
 
 impl Gpio {
@@ -38,13 +58,15 @@ impl Gpio {
             status: Signal::default(),
             outputs: Signal::default(),
             power_role: Signal::default(),
-            configuration: Register::new(table.layout(0xB8)),
+            configuration: Register::new(table.layout(opcode::SET_GPIO_CONF)),
             pad: pads.bidirectional("gpio", 4, true),
             sets_levels: DFF::default(),
             switches_power: DFF::default(),
+            power_on: DFF::default(),
             levels: DFF::default(),
             powers_panel: DFF::default(),
             sensed: DFF::default(),
+            op: Opcodes::constant(),
         }
     }
 }
@@ -52,22 +74,32 @@ impl Gpio {
 impl Logic for Gpio {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, sets_levels, switches_power, levels, powers_panel, sensed);
+        dff_setup!(
+            self,
+            clock,
+            sets_levels,
+            switches_power,
+            power_on,
+            levels,
+            powers_panel,
+            sensed
+        );
         clock!(self, clock, configuration, pad);
         Signal::<InOut, Bits<4>>::link(&mut self.pin, &mut self.pad.pin);
         self.configuration.write.next = self.write.val();
         self.power_role.next = !self.configuration.bytes.val().p2.any();
-        self.sets_levels.d.next = self.write.val().opcode == 0xBA;
-        self.switches_power.d.next = bit_cast::<2, 8>(self.write.val().opcode & 1);
-        if self.write.val().command && ((self.write.val().opcode >> 1) == 0x08) {
-            self.switches_power.d.next = bit_cast::<2, 8>(self.write.val().opcode & 1) | 2;
-        }
+        self.sets_levels.d.next = self.write.val().opcode == self.op.val().SET_GPIO_VALUE;
+        self.switches_power.d.next = self.write.val().command
+            && ((self.write.val().opcode == self.op.val().ENTER_SLEEP_MODE)
+                || (self.write.val().opcode == self.op.val().EXIT_SLEEP_MODE));
+        // Of those two, the one that wakes is odd.
+        self.power_on.d.next = (self.write.val().opcode & 1).any();
         if self.sets_levels.q.val() && (self.write.val().nth & 1).any() {
             self.levels.d.next = bit_cast::<4, 24>(self.write.val().word);
         }
-        if self.switches_power.q.val().get_bit(1) && self.power_role.val() {
+        if self.switches_power.q.val() && self.power_role.val() {
             self.levels.d.next =
-                (self.levels.q.val() & 0b1110) | bit_cast::<4, 2>(self.switches_power.q.val() & 1);
+                (self.levels.q.val() & 0b1110) | bit_cast::<4, 1>(self.power_on.q.val().into());
             self.powers_panel.d.next = true;
         }
         if self.write.val().reset || !self.power_role.val() {
@@ -77,6 +109,7 @@ impl Logic for Gpio {
             self.levels.d.next = 0.into();
         }
 
+        // The low half of the first byte makes pins outputs, and the high half gives them away.
         self.outputs.next = bit_cast::<4, 8>(self.configuration.bytes.val().p1)
             | bit_cast::<4, 1>(self.powers_panel.q.val().into());
         self.pad.drive.next = self.outputs.val();

@@ -8,6 +8,7 @@ mod decoder;
 mod dimmer;
 mod gpio;
 mod modes;
+mod opcode;
 mod packer;
 mod register;
 mod rows;
@@ -61,33 +62,56 @@ pub(crate) struct ControllerParameters<'a> {
     pub memory_rows: Option<u32>,
 }
 
+/// The SSD1963's bus, commands and scan-out.
 #[derive(LogicBlock)]
 pub(crate) struct ControllerCore {
+    /// The system clock.
     pub clk_sys: Signal<In, Clock>,
+    /// The pixel clock.
     pub clk_pixel: Signal<In, Clock>,
+    /// High while both clocks are steady. Asynchronous.
     pub locked: Signal<In, Bit>,
+    /// The host's bus.
     pub i80: I80Pins,
+    /// The four general-purpose pins.
     pub gpio: Signal<InOut, Bits<4>>,
+    /// The panel's pins.
     pub lcd: LcdPins,
-    /// Locked, frames passing, and a fault.
+    /// Bit 0 shows that the clocks are locked, bit 1 blinks as frames pass, and bit 2 is a fault.
     pub led: Signal<Out, Bits<3>>,
+    /// The host's pixel traffic, to the store.
     pub host: HostRequester,
+    /// The line port, on which it asks for rows.
     pub line: LineRequester,
     /// The clocks are locked, and every register has its reset value.
     pub started: Signal<Out, Bit>,
+    /// Makes the reset from `locked`.
     start_up: StartUp,
+    /// The store has started too, so the panel may be powered.
     running: DFF<Bit>,
+    /// Turns the host's strobes into pulses.
     bus: BusSlave,
+    /// Follows the commands.
     decoder: Dozing<Decoder>,
+    /// Keeps the modes.
     switches: Dozing<ModeSwitches>,
+    /// Reads back the configuration registers.
     stored: Dozing<StoredRegisters>,
+    /// Reads back the live state and the faults.
     status: Dozing<Status>,
+    /// Keeps the window, and gathers pixels.
     transfers: Dozing<Transfers>,
+    /// The general-purpose pins.
     pins: Gpio,
+    /// Sets the backlight.
     dimmer: Dozing<Dimmer>,
+    /// Takes the settings to the pixel clock.
     snapshot: Dozing<Snapshot>,
+    /// Scrolls and flips the rows.
     rows: Dozing<RowMapper>,
+    /// Makes the tearing-effect signal.
     tear: Dozing<TearingEffect>,
+    /// The raster, the line buffer and the panel pins.
     scanout: Scanout,
 }
 
@@ -121,8 +145,8 @@ impl ControllerCore {
             running: DFF::default(),
             scanout: Scanout::new(&parameters.scanout, raster, PWM_BASE, pads),
             bus: BusSlave::new(parameters.data_lines, pads),
-            decoder: Dozing::default(),
-            switches: Dozing::default(),
+            decoder: Decoder::new().into(),
+            switches: ModeSwitches::new().into(),
             stored: StoredRegisters::new(&table).into(),
             status: Status::new(&table).into(),
             transfers: Transfers::new(&table, colour_mask(stored_bits)).into(),
@@ -175,7 +199,7 @@ impl Logic for ControllerCore {
         self.host.transfer.next = self.transfers.transfer.val();
         self.host.columns.next = self.transfers.column_span.val();
         self.host.pages.next = self.transfers.page_span.val();
-        self.host.page_first.next = self.transfers.address_mode.val().get_bit(5);
+        self.host.page_first.next = self.transfers.address_mode.val().page_first;
         self.pins.write.next = self.decoder.write.val();
         self.dimmer.write.next = self.decoder.write.val();
         self.dimmer.dimmed.next = self.switches.modes.val().dimmed;
@@ -183,8 +207,8 @@ impl Logic for ControllerCore {
         self.status.cycle.next = self.bus.cycle.val();
         self.status.write.next = self.decoder.write.val();
         self.status.modes.next = self.switches.modes.val();
-        self.status.state.next.address_mode = self.transfers.address_mode.val();
-        self.status.state.next.data_format = self.transfers.transfer.val().format;
+        self.status.state.next.address_mode = self.transfers.address_mode_byte.val();
+        self.status.state.next.data_format = self.transfers.format_code.val();
         self.status.state.next.scanline = self.tear.scanline.val();
         self.status.state.next.gpio = self.pins.status.val();
         self.status.state.next.write_lost = self.host.answer.val().write_lost;
@@ -196,14 +220,14 @@ impl Logic for ControllerCore {
         self.snapshot.write.next = self.decoder.write.val();
         self.snapshot.modes.next = self.switches.modes.val();
         self.snapshot.address_mode.next = self.transfers.address_mode.val();
-        self.snapshot.beat.next = self.scanout.beat.val();
+        self.snapshot.events.next = self.scanout.events.val();
         self.rows.started.next = self.started.val();
         self.rows.write.next = self.decoder.write.val();
         self.rows.modes.next = self.switches.modes.val();
         self.rows.address_mode.next = self.transfers.address_mode.val();
         self.rows.last_row.next = self.snapshot.last_row.val();
         self.tear.clk_pixel.next = self.clk_pixel.val();
-        self.tear.beat.next = self.scanout.beat.val();
+        self.tear.events.next = self.scanout.events.val();
         self.tear.write.next = self.decoder.write.val();
         self.tear.modes.next = self.switches.modes.val();
         self.tear.last_row.next = self.snapshot.last_row.val();
@@ -214,8 +238,8 @@ impl Logic for ControllerCore {
         self.scanout.clk_pixel.next = self.clk_pixel.val();
         self.scanout.locked.next = self.running.q.val();
         self.scanout.standby.next = false;
-        self.scanout.h_marks.next = self.snapshot.h_marks.val();
-        self.scanout.v_marks.next = self.snapshot.v_marks.val();
+        self.scanout.h_compare.next = self.snapshot.h_compare.val();
+        self.scanout.v_compare.next = self.snapshot.v_compare.val();
         self.scanout.style.next = self.snapshot.style.val();
         self.scanout.dimming.next = self.dimmer.dimming.val();
         self.led.next = bit_cast::<3, 1>(self.started.val().into())

@@ -6,41 +6,65 @@ use rust_hdl::prelude::*;
 
 use super::decoder::Write;
 use crate::hdl::constant;
+use crate::store::PixelFormat;
 
 /// The write that completes a pixel: at most one is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Completes {
+    /// The third of three bytes.
     bytes: Bit,
+    /// The second half of 12 bits.
     twelve: Bit,
+    /// The second word of a packed pair.
     first_of_pair: Bit,
+    /// The third word of a packed pair.
     second_of_pair: Bit,
+    /// A whole pixel in 16 bits.
     rgb565: Bit,
+    /// A whole pixel in 18 bits.
     rgb666: Bit,
+    /// A whole pixel in 24 bits.
     rgb888: Bit,
+    /// The second half of 9 bits.
     nine: Bit,
 }
 
+/// Gathers the host's writes into pixels.
 #[derive(LogicBlock)]
 pub(super) struct Packer {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// The command under way, and its latest parameter.
     pub write: Signal<In, Write>,
     /// The command is 2C or 3C.
     pub writing: Signal<In, Bit>,
-    pub format: Signal<In, Bits<3>>,
+    /// The format that F0 has set.
+    pub format: Signal<In, PixelFormat>,
+    /// The latest pixel.
     pub pixel: Signal<Out, Bits<24>>,
+    /// High for one clock with each pixel.
     pub valid: Signal<Out, Bit>,
+    /// The latest word on the bus.
     word: Signal<Local, Bits<24>>,
     /// The two writes before `word`: the low byte of the older, and the low 16 bits of the newer.
     earlier: Signal<Local, Bits<24>>,
+    /// The pixel that `word` would complete.
     joined: Signal<Local, Bits<24>>,
+    /// The same for the formats with six bits a colour.
     six_bit: Signal<Local, Bits<24>>,
     /// The writes so far of this pixel, or pair of pixels.
     phase: DFF<Bits<2>>,
+    /// How the next write completes a pixel, if it does.
     last: DFF<Completes>,
+    /// The register of `earlier`.
     history: DFF<Bits<24>>,
+    /// The register of `pixel`.
     gathered: DFF<Bits<24>>,
+    /// The register of `valid`.
     complete: DFF<Bit>,
+    /// The bits of a pixel that are stored.
     colour_mask: Constant<Bits<24>>,
+    /// The value of `last` for a write that completes nothing.
     none: Constant<Completes>,
 }
 
@@ -74,14 +98,19 @@ impl Logic for Packer {
         dff_setup!(self, clock, phase, last, history, gathered, complete);
         self.word.next = self.write.val().word;
         self.earlier.next = self.history.q.val();
-        self.last.d.next.bytes = (self.format.val() == 0) && self.phase.q.val().get_bit(1);
-        self.last.d.next.twelve = (self.format.val() == 1) && self.phase.q.val().get_bit(0);
-        self.last.d.next.first_of_pair = (self.format.val() == 2) && self.phase.q.val().get_bit(0);
-        self.last.d.next.second_of_pair = (self.format.val() == 2) && self.phase.q.val().get_bit(1);
-        self.last.d.next.rgb565 = self.format.val() == 3;
-        self.last.d.next.rgb666 = self.format.val() == 4;
-        self.last.d.next.rgb888 = self.format.val() == 5;
-        self.last.d.next.nine = (self.format.val() == 6) && self.phase.q.val().get_bit(0);
+        self.last.d.next.bytes =
+            (self.format.val() == PixelFormat::Bus8) && self.phase.q.val().get_bit(1);
+        self.last.d.next.twelve =
+            (self.format.val() == PixelFormat::Bus12) && self.phase.q.val().get_bit(0);
+        self.last.d.next.first_of_pair =
+            (self.format.val() == PixelFormat::Bus16Packed) && self.phase.q.val().get_bit(0);
+        self.last.d.next.second_of_pair =
+            (self.format.val() == PixelFormat::Bus16Packed) && self.phase.q.val().get_bit(1);
+        self.last.d.next.rgb565 = self.format.val() == PixelFormat::Bus16Rgb565;
+        self.last.d.next.rgb666 = self.format.val() == PixelFormat::Bus18;
+        self.last.d.next.rgb888 = self.format.val() == PixelFormat::Bus24;
+        self.last.d.next.nine =
+            (self.format.val() == PixelFormat::Bus9) && self.phase.q.val().get_bit(0);
 
         if self.write.val().command {
             self.phase.d.next = 0.into();

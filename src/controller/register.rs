@@ -1,21 +1,32 @@
 //! The parameters of one command, in flip-flops. Synthesis keeps only the bits that are used.
 //!
-//! Clock: system. Each byte is stored as it arrives, so a short list leaves the rest unchanged.
+//! Clock: system. Latency: one clock.
+//!
+//! Each byte is stored as it arrives, so a short list leaves the rest unchanged.
 
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
+use super::opcode;
 use super::table::Layout;
 use crate::hdl::{constant, low_bits};
 
+/// A command's parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Bytes {
+    /// The first.
     pub p1: Bits<8>,
+    /// The second.
     pub p2: Bits<8>,
+    /// The third.
     pub p3: Bits<8>,
+    /// The fourth.
     pub p4: Bits<8>,
+    /// The fifth.
     pub p5: Bits<8>,
+    /// The sixth.
     pub p6: Bits<8>,
+    /// The seventh.
     pub p7: Bits<8>,
 }
 
@@ -30,31 +41,50 @@ impl Bytes {
 /// Pairs of bytes, the high one first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Fields {
+    /// The first and second parameters.
     pub p12: Bits<16>,
+    /// The third and fourth.
     pub p34: Bits<16>,
+    /// The fifth and sixth.
     pub p56: Bits<16>,
+    /// The sixth and seventh.
     pub p67: Bits<16>,
 }
 
+/// Keeps the parameters of one command.
 #[derive(LogicBlock)]
 pub(super) struct Register {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// The command under way, and its latest parameter.
     pub write: Signal<In, Write>,
+    /// The parameters.
     pub bytes: Signal<Out, Bytes>,
+    /// The same in pairs.
     pub fields: Signal<Out, Fields>,
     /// The command is under way, and its last byte has not come.
     pub incomplete: Signal<Out, Bit>,
+    /// The byte on the bus.
     low_byte: Signal<Local, Bits<8>>,
     /// The same byte, as the first of a pair.
     high_byte: Signal<Local, Bits<8>>,
+    /// One bit for the parameter that has just come, if one has.
     arriving: Signal<Local, Bits<8>>,
+    /// The register of `incomplete`.
     waiting: DFF<Bit>,
+    /// The register of `bytes`.
     value: DFF<Bytes>,
+    /// The command that sets it.
     opcode: Constant<Bits<8>>,
+    /// One bit for its last parameter.
     last_byte: Constant<Bits<8>>,
+    /// The bits that the host can set.
     mask: Constant<Bytes>,
+    /// The parameters after a reset.
     reset_value: Constant<Bytes>,
+    /// Only a hard reset restores it.
     outlives_soft_reset: Constant<Bit>,
+    /// Its first two pairs are rows, which are kept in twelve bits.
     holds_rows: Constant<Bit>,
 }
 
@@ -76,7 +106,7 @@ impl Register {
             last_byte: constant(1_u32 << (layout.mask.len() - 1)),
             mask: Constant::new(Bytes::new(&layout.mask)),
             reset_value: Constant::new(Bytes::new(&reset)),
-            outlives_soft_reset: Constant::new(layout.opcode == 0xE2),
+            outlives_soft_reset: Constant::new(layout.opcode == opcode::SET_PLL_MN),
             holds_rows: Constant::new(false),
         }
     }

@@ -1,19 +1,27 @@
 //! Arithmetic at one bit a clock, the lowest first, where there is more time than room.
+//!
+//! Clock: system. Latency: none from a bit to its result.
 
 use rust_hdl::prelude::*;
 
 /// Adds or subtracts two numbers as their bits pass.
 #[derive(LogicBlock)]
 pub(super) struct SerialSum {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// The bits are passing. A clock without it starts a new sum.
     pub running: Signal<In, Bit>,
+    /// The next bit of the first number.
     pub left: Signal<In, Bit>,
+    /// The next bit of the second.
     pub right: Signal<In, Bit>,
+    /// The next bit of the sum or difference.
     pub result: Signal<Out, Bit>,
     /// In the clock after a difference's last bit: `left` was less than `right`.
     pub less: Signal<Out, Bit>,
+    /// The carry, or the borrow.
     carry: DFF<Bit>,
+    /// It takes `right` from `left`.
     subtracts: Constant<Bit>,
 }
 
@@ -58,11 +66,17 @@ impl Logic for SerialSum {
 /// Holds a number, and turns it round so that its bits pass. After 13 turns it is whole again.
 #[derive(LogicBlock, Default)]
 pub(super) struct SerialNumber {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// High to take `value`, unless its bits are passing.
     pub load: Signal<In, Bit>,
+    /// The number to hold.
     pub value: Signal<In, Bits<13>>,
+    /// High to rotate by one bit.
     pub running: Signal<In, Bit>,
+    /// The bit that is passing.
     pub lowest: Signal<Out, Bit>,
+    /// The number.
     number: DFF<Bits<13>>,
 }
 

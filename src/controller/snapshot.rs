@@ -1,6 +1,8 @@
 //! Takes the raster's registers and the colour modes to the pixel clock, once a frame.
 //!
-//! Clocks: system and pixel. The host may write at any time, so the system side copies everything
+//! Clocks: system and pixel. Latency: up to a frame, or two if a command is under way.
+//!
+//! The host may write at any time, so the system side copies everything
 //! in one clock, three lines before the frame ends. That copy then stands still while the pixel
 //! side loads from it, each axis as its own count wraps: no frame is part old and part new.
 
@@ -8,24 +10,31 @@ use rust_hdl::prelude::*;
 
 use super::decoder::Write;
 use super::modes::Modes;
+use super::opcode;
 use super::register::Register;
 use super::table::Table;
+use super::transfers::AddressMode;
 
 use crate::hdl::{constant, wakes_on};
 use crate::panel::Panel;
-use crate::raster::Marks;
-use crate::scanout::{Beat, Style};
+use crate::raster::CompareValues;
+use crate::scanout::{RasterEvents, Style};
 
 /// Says when to copy settings. A copy that falls inside a command that sets them is put off to the
 /// next frame, but only once: a short list of parameters never completes.
 #[derive(LogicBlock, Default)]
 pub(super) struct CopyMoment {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// High for one clock when a copy should be made.
     pub due: Signal<In, Bit>,
+    /// A command that sets the settings is under way.
     pub incomplete: Signal<In, Bit>,
-    /// A clock after `due`.
+    /// High to copy, a clock after `due`.
     pub copy: Signal<Out, Bit>,
+    /// The last copy was put off.
     put_off: DFF<Bit>,
+    /// The register of `copy`.
     copying: DFF<Bit>,
 }
 
@@ -41,29 +50,46 @@ impl Logic for CopyMoment {
     }
 }
 
+/// One axis's timing, as the registers state it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Period {
+    /// HT or VT, the period less one.
     total: Bits<12>,
+    /// HPS or VPS, where the picture starts.
     start: Bits<12>,
+    /// HPW or VPW, the pulse's width less one.
     sync_width: Bits<12>,
+    /// LPS or FPS, where the pulse starts.
     sync_start: Bits<12>,
+    /// HDP or VDP, the picture's size less one.
     last_active: Bits<12>,
 }
 
-/// B4 or B6, and its axis's marks. Lengths in the registers are one less than they stand for.
+/// B4 or B6, and its axis's compare values. Lengths in the registers are one less than they stand for.
 #[derive(LogicBlock)]
 struct AxisSnapshot {
+    /// The system clock.
     clock: Signal<In, Clock>,
+    /// The pixel clock.
     clk_pixel: Signal<In, Clock>,
+    /// The command under way, and its latest parameter.
     write: Signal<In, Write>,
+    /// The picture's size along this axis, less one.
     last_active: Signal<In, Bits<12>>,
+    /// High to copy the register.
     copy: Signal<In, Bit>,
-    turns: Signal<In, Bit>,
+    /// High to load the copy, on the pixel clock.
+    reloads: Signal<In, Bit>,
+    /// The register's command is under way.
     incomplete: Signal<Out, Bit>,
-    marks: Signal<Out, Marks>,
+    /// The counts at which the axis acts.
+    compare: Signal<Out, CompareValues>,
+    /// Command B4 or B6.
     register: Register,
+    /// The copy, which stands still while the pixel side loads it.
     copied: DFF<Period>,
-    loaded: DFF<Marks>,
+    /// The register of `compare`.
+    loaded: DFF<CompareValues>,
 }
 
 impl AxisSnapshot {
@@ -74,9 +100,9 @@ impl AxisSnapshot {
             write: Signal::default(),
             last_active: Signal::default(),
             copy: Signal::default(),
-            turns: Signal::default(),
+            reloads: Signal::default(),
             incomplete: Signal::default(),
-            marks: Signal::default(),
+            compare: Signal::default(),
             register,
             copied: DFF::default(),
             loaded: DFF::default(),
@@ -99,7 +125,7 @@ impl Logic for AxisSnapshot {
             self.copied.d.next.sync_start = bit_cast::<12, 16>(self.register.fields.val().p67);
             self.copied.d.next.last_active = self.last_active.val();
         }
-        if self.turns.val() {
+        if self.reloads.val() {
             self.loaded.d.next.wrap = (self.copied.q.val().total - 1) & 0x7FF;
             self.loaded.d.next.sync_on = self.copied.q.val().sync_start;
             self.loaded.d.next.sync_off =
@@ -108,41 +134,64 @@ impl Logic for AxisSnapshot {
             self.loaded.d.next.active_off =
                 self.copied.q.val().start + self.copied.q.val().last_active + 1;
         }
-        self.marks.next = self.loaded.q.val();
+        self.compare.next = self.loaded.q.val();
     }
 }
 
+/// Takes the settings to the pixel clock, once a frame.
 #[derive(LogicBlock)]
 pub(super) struct Snapshot {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// While this is low, the copy follows the registers.
     pub started: Signal<In, Bit>,
+    /// The command under way, and its latest parameter.
     pub write: Signal<In, Write>,
+    /// The modes that commands have switched.
     pub modes: Signal<In, Modes>,
-    pub address_mode: Signal<In, Bits<8>>,
+    /// The bits of command 36.
+    pub address_mode: Signal<In, AddressMode>,
     /// The picture's height less one, as it is now.
     pub last_row: Signal<Out, Bits<12>>,
+    /// The pixel clock.
     pub clk_pixel: Signal<In, Clock>,
-    pub beat: Signal<In, Beat>,
-    pub h_marks: Signal<Out, Marks>,
-    pub v_marks: Signal<Out, Marks>,
+    /// Where the raster is, on the pixel clock.
+    pub events: Signal<In, RasterEvents>,
+    /// The counts at which the horizontal axis acts.
+    pub h_compare: Signal<Out, CompareValues>,
+    /// Those of the vertical axis.
+    pub v_compare: Signal<Out, CompareValues>,
+    /// How the picture is shown.
     pub style: Signal<Out, Style>,
+    /// The first parameter of B0.
     flags: Signal<Local, Bits<8>>,
+    /// Command B0: flags and the picture's size.
     lcd_mode: Register,
+    /// The horizontal timing.
     h: AxisSnapshot,
+    /// The vertical timing.
     v: AxisSnapshot,
+    /// Brings the frame's coming end into the system clock's domain.
     due_sync: BitSynchronizer,
+    /// The same a clock later, to find its edge.
     was_due: DFF<Bit>,
+    /// Says when to copy.
     moment: CopyMoment,
+    /// The copy, which stands still while the pixel side loads it.
     copied: DFF<Style>,
+    /// The style of this frame.
     loaded: DFF<Style>,
+    /// The pins keep the panel's timing.
     locked: Constant<Bit>,
+    /// The panel has 18 bits.
     can_dither: Constant<Bit>,
+    /// The panel's own polarities and width.
     built: Constant<Style>,
+    /// Its own height less one.
     built_last_row: Constant<Bits<12>>,
 }
 
-wakes_on!(Snapshot: clock, started, write, modes, address_mode, clk_pixel, beat);
+wakes_on!(Snapshot: clock, started, write, modes, address_mode, clk_pixel, events);
 
 impl Snapshot {
     pub(super) fn new(panel: &Panel, lock_timing: bool, table: &Table) -> Self {
@@ -154,14 +203,14 @@ impl Snapshot {
             address_mode: Signal::default(),
             last_row: Signal::default(),
             clk_pixel: Signal::default(),
-            beat: Signal::default(),
-            h_marks: Signal::default(),
-            v_marks: Signal::default(),
+            events: Signal::default(),
+            h_compare: Signal::default(),
+            v_compare: Signal::default(),
             style: Signal::default(),
             flags: Signal::default(),
-            lcd_mode: Register::new(table.layout(0xB0)),
-            h: AxisSnapshot::new(Register::new(table.layout(0xB4))),
-            v: AxisSnapshot::new(Register::new(table.layout(0xB6))),
+            lcd_mode: Register::new(table.layout(opcode::SET_LCD_MODE)),
+            h: AxisSnapshot::new(Register::new(table.layout(opcode::SET_HORI_PERIOD))),
+            v: AxisSnapshot::new(Register::new(table.layout(opcode::SET_VERT_PERIOD))),
             due_sync: BitSynchronizer::default(),
             was_due: DFF::default(),
             moment: CopyMoment::default(),
@@ -181,7 +230,7 @@ impl Logic for Snapshot {
         dff_setup!(self, clock, was_due, copied);
         dff_setup!(self, clk_pixel, loaded);
         clock!(self, clock, lcd_mode, h, v, due_sync, moment);
-        self.due_sync.sig_in.next = self.beat.val().frame_nearly_over;
+        self.due_sync.sig_in.next = self.events.val().frame_nearly_over;
         self.was_due.d.next = self.due_sync.sig_out.val();
         self.moment.due.next =
             (self.due_sync.sig_out.val() && !self.was_due.q.val()) || !self.started.val();
@@ -198,21 +247,22 @@ impl Logic for Snapshot {
         self.h.write.next = self.write.val();
         self.h.last_active.next = bit_cast::<12, 16>(self.lcd_mode.fields.val().p34);
         self.h.copy.next = self.moment.copy.val();
-        self.h.turns.next = self.beat.val().h_turns;
-        self.h_marks.next = self.h.marks.val();
+        self.h.reloads.next = self.events.val().h_reloads;
+        self.h_compare.next = self.h.compare.val();
         self.v.clk_pixel.next = self.clk_pixel.val();
         self.v.write.next = self.write.val();
         self.v.last_active.next = self.last_row.val();
         self.v.copy.next = self.moment.copy.val();
-        self.v.turns.next = self.beat.val().v_turns;
-        self.v_marks.next = self.v.marks.val();
+        self.v.reloads.next = self.events.val().v_reloads;
+        self.v_compare.next = self.v.compare.val();
 
         if self.moment.copy.val() {
             self.copied.d.next.on = self.modes.val().display_on;
             self.copied.d.next.idle = self.modes.val().idle;
             self.copied.d.next.invert = self.modes.val().invert;
-            self.copied.d.next.swap_red_blue = self.address_mode.val().get_bit(3);
-            self.copied.d.next.mirror = self.address_mode.val().get_bit(1);
+            self.copied.d.next.swap_red_blue = self.address_mode.val().swap_red_blue;
+            self.copied.d.next.mirror = self.address_mode.val().flip_horizontal;
+            // B0: bit 5 is a 24-bit panel, 4 dithering, 3 frame-rate control, and 1 and 0 active-high syncs.
             self.copied.d.next.dither = self.can_dither.val()
                 && self.flags.val().get_bit(4)
                 && !self.flags.val().get_bit(5);
@@ -221,7 +271,7 @@ impl Logic for Snapshot {
             self.copied.d.next.vs_low = !self.flags.val().get_bit(0);
             self.copied.d.next.last_column = bit_cast::<11, 16>(self.lcd_mode.fields.val().p34);
         }
-        if self.beat.val().h_turns {
+        if self.events.val().h_reloads {
             self.loaded.d.next = self.copied.q.val();
         }
         self.style.next = self.loaded.q.val();

@@ -7,59 +7,114 @@ use rust_hdl::prelude::*;
 use super::bus::Cycle;
 use super::decoder::Write;
 use super::modes::Modes;
+use super::opcode::{self, opcodes};
 use super::register::Register;
 use super::table::Table;
 use crate::hdl::wakes_on;
 
+opcodes!(
+    GET_POWER_MODE,
+    GET_ADDRESS_MODE,
+    GET_PIXEL_FORMAT,
+    GET_DISPLAY_MODE,
+    GET_TEAR_EFFECT_STATUS,
+    GET_SCANLINE,
+    GET_GPIO_STATUS,
+    GET_PLL_MN,
+    GET_PLL_STATUS,
+    GET_PIXEL_DATA_INTERFACE,
+    GET_FAULTS
+);
+
 /// The byte that the next read returns: at most one is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Asked {
+    /// The answer to 0A.
     power_mode: Bit,
+    /// The answer to 0B.
     address_mode: Bit,
+    /// The answer to 0C.
     pixel_format: Bit,
+    /// The answer to 0D.
     display_mode: Bit,
+    /// The answer to 0E.
     tear_mode: Bit,
+    /// The first answer to 45.
     scanline_high: Bit,
+    /// The second answer to 45.
     scanline_low: Bit,
+    /// The answer to BB.
     gpio: Bit,
+    /// The first answer to E3.
     pll_m: Bit,
+    /// The second answer to E3.
     pll_n: Bit,
+    /// The third answer to E3.
     pll_applied: Bit,
+    /// The answer to E4.
     pll_status: Bit,
+    /// The answer to F1.
     data_format: Bit,
+    /// The answer to F5.
     faults: Bit,
 }
 
 /// State that other blocks hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct State {
+    /// The value of 36.
     pub address_mode: Bits<8>,
+    /// The value of F0.
     pub data_format: Bits<3>,
+    /// The line that is being scanned.
     pub scanline: Bits<12>,
+    /// The general-purpose pins' levels.
     pub gpio: Bits<4>,
+    /// A pixel was dropped.
     pub write_lost: Bit,
+    /// A row missed its turn.
     pub line_late: Bit,
+    /// A read came before its pixel.
     pub read_early: Bit,
 }
 
+/// Answers the reads of the live state, and keeps the faults.
 #[derive(LogicBlock)]
 pub(super) struct Status {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// What the host did in this clock.
     pub cycle: Signal<In, Cycle>,
+    /// The command under way, and its latest parameter.
     pub write: Signal<In, Write>,
+    /// The modes that commands have switched.
     pub modes: Signal<In, Modes>,
+    /// The state that other blocks hold.
     pub state: Signal<In, State>,
+    /// What the next read returns, or 0 if another block answers it.
     pub answer_byte: Signal<Out, Bits<8>>,
+    /// There has been a fault since the last reset.
     pub fault: Signal<Out, Bit>,
+    /// The command as it comes from the bus.
     opcode: Signal<Local, Bits<8>>,
+    /// The byte that was asked for.
     chosen: Signal<Local, Bits<8>>,
+    /// Command 3A, which is only read back.
     pixel_format: Register,
+    /// Command E2, which is only read back.
     pll: Register,
+    /// The byte that the next read returns.
     asked: DFF<Asked>,
+    /// The line at the time of the command.
     scanline: DFF<Bits<12>>,
+    /// Bit 0 is a lost write, bit 1 a late line, and bit 2 an early read.
     faults: DFF<Bits<3>>,
+    /// The register of `answer_byte`.
     answer: DFF<Bits<8>>,
+    /// The value of `asked` for no byte.
     nothing: Constant<Asked>,
+    /// The opcodes that it acts on.
+    op: Constant<Opcodes>,
 }
 
 wakes_on!(Status: clock, cycle, write, modes, state);
@@ -76,13 +131,14 @@ impl Status {
             fault: Signal::default(),
             opcode: Signal::default(),
             chosen: Signal::default(),
-            pixel_format: Register::new(table.layout(0x3A)),
-            pll: Register::new(table.layout(0xE2)),
+            pixel_format: Register::new(table.layout(opcode::SET_PIXEL_FORMAT)),
+            pll: Register::new(table.layout(opcode::SET_PLL_MN)),
             asked: DFF::default(),
             scanline: DFF::default(),
             faults: DFF::default(),
             answer: DFF::default(),
             nothing: Constant::new(Asked::default()),
+            op: Opcodes::constant(),
         }
     }
 }
@@ -98,17 +154,18 @@ impl Logic for Status {
         self.opcode.next = bit_cast::<8, 24>(self.cycle.val().word);
         if self.cycle.val().command {
             self.asked.d.next = self.nothing.val();
-            self.asked.d.next.power_mode = self.opcode.val() == 0x0A;
-            self.asked.d.next.address_mode = self.opcode.val() == 0x0B;
-            self.asked.d.next.pixel_format = self.opcode.val() == 0x0C;
-            self.asked.d.next.display_mode = self.opcode.val() == 0x0D;
-            self.asked.d.next.tear_mode = self.opcode.val() == 0x0E;
-            self.asked.d.next.scanline_high = self.opcode.val() == 0x45;
-            self.asked.d.next.gpio = self.opcode.val() == 0xBB;
-            self.asked.d.next.pll_m = self.opcode.val() == 0xE3;
-            self.asked.d.next.pll_status = self.opcode.val() == 0xE4;
-            self.asked.d.next.data_format = self.opcode.val() == 0xF1;
-            self.asked.d.next.faults = self.opcode.val() == 0xF5;
+            self.asked.d.next.power_mode = self.opcode.val() == self.op.val().GET_POWER_MODE;
+            self.asked.d.next.address_mode = self.opcode.val() == self.op.val().GET_ADDRESS_MODE;
+            self.asked.d.next.pixel_format = self.opcode.val() == self.op.val().GET_PIXEL_FORMAT;
+            self.asked.d.next.display_mode = self.opcode.val() == self.op.val().GET_DISPLAY_MODE;
+            self.asked.d.next.tear_mode = self.opcode.val() == self.op.val().GET_TEAR_EFFECT_STATUS;
+            self.asked.d.next.scanline_high = self.opcode.val() == self.op.val().GET_SCANLINE;
+            self.asked.d.next.gpio = self.opcode.val() == self.op.val().GET_GPIO_STATUS;
+            self.asked.d.next.pll_m = self.opcode.val() == self.op.val().GET_PLL_MN;
+            self.asked.d.next.pll_status = self.opcode.val() == self.op.val().GET_PLL_STATUS;
+            self.asked.d.next.data_format =
+                self.opcode.val() == self.op.val().GET_PIXEL_DATA_INTERFACE;
+            self.asked.d.next.faults = self.opcode.val() == self.op.val().GET_FAULTS;
             self.scanline.d.next = self.state.val().scanline;
         } else if self.cycle.val().read {
             self.asked.d.next = self.nothing.val();

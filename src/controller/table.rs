@@ -1,5 +1,6 @@
 //! The registers' layouts and reset values (SSD1963 Rev 1.5, command descriptions).
 
+use super::opcode;
 use crate::panel::{Axis, Edge, Level, Panel};
 
 /// The bytes of the command that sets a register.
@@ -47,34 +48,42 @@ impl Table {
             reset.resize(mask.len(), 0);
             table.push(Layout { opcode, mask: mask.to_vec(), reset });
         };
-        add(0x2A, &[0xFF; 4], &[]);
-        add(0x2B, &[0xFF; 4], &[]);
-        add(0x30, &[0xFF; 4], &[]);
-        add(0x33, &[0xFF; 6], &[]);
-        add(0x35, &[0x01], &[]);
-        add(0x36, &[0xFF], &[]);
-        add(0x37, &[0xFF; 2], &[]);
-        add(0x3A, &[0x70], &[]);
-        add(0x44, &[0xFF; 2], &[]);
+        add(opcode::SET_COLUMN_ADDRESS, &[0xFF; 4], &[]);
+        add(opcode::SET_PAGE_ADDRESS, &[0xFF; 4], &[]);
+        add(opcode::SET_PARTIAL_AREA, &[0xFF; 4], &[]);
+        add(opcode::SET_SCROLL_AREA, &[0xFF; 6], &[]);
+        add(opcode::SET_TEAR_ON, &[0x01], &[]);
+        add(opcode::SET_ADDRESS_MODE, &[0xFF], &[]);
+        add(opcode::SET_SCROLL_START, &[0xFF; 2], &[]);
+        add(opcode::SET_PIXEL_FORMAT, &[0x70], &[]);
+        add(opcode::SET_TEAR_SCANLINE, &[0xFF; 2], &[]);
         // The ID, which A1 reads as if it were this register.
-        add(0xA0, &[0; 5], &[0x01, 0x57, 0x61, 0x01, 0xFF]);
-        add(0xB0, &[0x3F, 0x60, 0x07, 0xFF, 0x07, 0xFF, 0x3F], &lcd_mode(panel));
-        add(0xB4, &[0x07, 0xFF, 0x07, 0xFF, 0x7F, 0x07, 0xFF, 0x03], &period(panel.timing.h));
-        add(0xB6, &[0x07, 0xFF, 0x07, 0xFF, 0x7F, 0x07, 0xFF], &period(panel.timing.v));
-        add(0xB8, &[0xFF, 0x01], &[]);
-        add(0xBC, &[0xFF, 0xFF, 0xFF, 0x01], &[0x40, 0x80, 0x40]);
-        add(0xBE, &[0xFF, 0xFF, 0x09, 0xFF, 0xFF, 0x0F], &[]);
-        for generator in [0xC0, 0xC2, 0xC4, 0xC6] {
+        add(opcode::READ_DDB - 1, &[0; 5], &[0x01, 0x57, 0x61, 0x01, 0xFF]);
+        add(opcode::SET_LCD_MODE, &[0x3F, 0x60, 0x07, 0xFF, 0x07, 0xFF, 0x3F], &lcd_mode(panel));
+        add(
+            opcode::SET_HORI_PERIOD,
+            &[0x07, 0xFF, 0x07, 0xFF, 0x7F, 0x07, 0xFF, 0x03],
+            &period(panel.timing.h),
+        );
+        add(
+            opcode::SET_VERT_PERIOD,
+            &[0x07, 0xFF, 0x07, 0xFF, 0x7F, 0x07, 0xFF],
+            &period(panel.timing.v),
+        );
+        add(opcode::SET_GPIO_CONF, &[0xFF, 0x01], &[]);
+        add(opcode::SET_POST_PROC, &[0xFF, 0xFF, 0xFF, 0x01], &[0x40, 0x80, 0x40]);
+        add(opcode::SET_PWM_CONF, &[0xFF, 0xFF, 0x09, 0xFF, 0xFF, 0x0F], &[]);
+        for generator in (opcode::SET_LCD_GEN0..).step_by(2).take(4) {
             add(generator, &[0x80, 0x07, 0xFF, 0x07, 0xFF, 0xFF, 0xFF], &[0, 0, 1, 0, 0, 4]);
         }
-        for gpio_rop in [0xC8, 0xCA, 0xCC, 0xCE] {
+        for gpio_rop in (opcode::SET_GPIO0_ROP..).step_by(2).take(4) {
             add(gpio_rop, &[0x6F, 0xFF], &[]);
         }
-        add(0xD0, &[0x6D], &[0x42]);
-        add(0xD4, &[0x01, 0xFF, 0xFF].repeat(3), &[]);
-        add(0xE2, &[0xFF, 0x1F, 0x04], &[0x2D, 0x23]);
-        add(0xE6, &[0x0F, 0xFF, 0xFF], &[0x07, 0xFF, 0xFF]);
-        add(0xF0, &[0x07], &[0x05]);
+        add(opcode::SET_DBC_CONF, &[0x6D], &[0x42]);
+        add(opcode::SET_DBC_TH, &[0x01, 0xFF, 0xFF].repeat(3), &[]);
+        add(opcode::SET_PLL_MN, &[0xFF, 0x1F, 0x04], &[0x2D, 0x23]);
+        add(opcode::SET_LSHIFT_FREQ, &[0x0F, 0xFF, 0xFF], &[0x07, 0xFF, 0xFF]);
+        add(opcode::SET_PIXEL_DATA_INTERFACE, &[0x07], &[0x05]);
         Self(table)
     }
 
@@ -85,8 +94,9 @@ impl Table {
 
     /// The registers that read back from block RAM. E2 is not one, as it outlives a soft reset.
     pub(super) fn stored(&self) -> impl Iterator<Item = &Layout> {
-        self.0
-            .iter()
-            .filter(|layout| (0xA0..0xF0).contains(&layout.opcode) && layout.opcode != 0xE2)
+        let configuration = opcode::READ_DDB - 1..opcode::SET_PIXEL_DATA_INTERFACE;
+        self.0.iter().filter(move |layout| {
+            configuration.contains(&layout.opcode) && layout.opcode != opcode::SET_PLL_MN
+        })
     }
 }

@@ -6,29 +6,73 @@ use rust_hdl::prelude::*;
 
 use super::bus::Cycle;
 use super::decoder::Write;
+use super::opcode::{self, opcodes};
 use super::packer::Packer;
 use super::register::Register;
 use super::table::Table;
 use crate::hdl::wakes_on;
-use crate::store::{Span, Transfer};
+use crate::store::{PixelFormat, Span, Transfer};
 
+opcodes!(WRITE_MEMORY_START, READ_MEMORY_START, WRITE_MEMORY_CONTINUE, READ_MEMORY_CONTINUE);
+
+/// The bits of command 36, set_address_mode, that have an effect.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub(super) struct AddressMode {
+    /// Bit 0: the picture is shown upside down.
+    pub flip_vertical: Bit,
+    /// Bit 1: the picture is shown mirrored.
+    pub flip_horizontal: Bit,
+    /// Bit 3: the panel's order is BGR.
+    pub swap_red_blue: Bit,
+    /// Bit 4: the scroll and partial areas count their lines from the bottom.
+    pub bottom_to_top: Bit,
+    /// Bit 5: the host's pixels run down a column, and not along a row.
+    pub page_first: Bit,
+    /// Bit 6: they run from the window's last column to its first.
+    pub columns_down: Bit,
+    /// Bit 7: they run from its last page to its first.
+    pub pages_down: Bit,
+}
+
+/// Keeps the window and the format, and decodes the commands that move pixels.
 #[derive(LogicBlock)]
 pub(super) struct Transfers {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// What the host did in this clock.
     pub cycle: Signal<In, Cycle>,
+    /// The command under way, and its latest parameter.
     pub write: Signal<In, Write>,
+    /// The host's pixel traffic.
     pub transfer: Signal<Out, Transfer>,
+    /// The window's columns.
     pub column_span: Signal<Out, Span>,
+    /// The window's pages.
     pub page_span: Signal<Out, Span>,
-    /// The byte of command 36.
-    pub address_mode: Signal<Out, Bits<8>>,
+    /// The bits of command 36, by name.
+    pub address_mode: Signal<Out, AddressMode>,
+    /// The same as a byte, to read back.
+    pub address_mode_byte: Signal<Out, Bits<8>>,
+    /// The value of command F0, to read back.
+    pub format_code: Signal<Out, Bits<3>>,
+    /// What that value means.
+    pixel_format: Signal<Local, PixelFormat>,
+    /// Command 2A.
     columns: Register,
+    /// Command 2B.
     pages: Register,
+    /// Command 36.
     mode: Register,
+    /// Command F0.
     format: Register,
+    /// Gathers writes into pixels.
     packer: Packer,
+    /// The command is 2C or 3C.
     writing: DFF<Bit>,
+    /// The registered parts of `transfer`.
     now: DFF<Transfer>,
+    /// The opcodes that it acts on.
+    op: Constant<Opcodes>,
 }
 
 wakes_on!(Transfers: clock, cycle, write);
@@ -43,13 +87,17 @@ impl Transfers {
             column_span: Signal::default(),
             page_span: Signal::default(),
             address_mode: Signal::default(),
-            columns: Register::new(table.layout(0x2A)),
-            pages: Register::new(table.layout(0x2B)),
-            mode: Register::new(table.layout(0x36)),
-            format: Register::new(table.layout(0xF0)),
+            address_mode_byte: Signal::default(),
+            format_code: Signal::default(),
+            pixel_format: Signal::default(),
+            columns: Register::new(table.layout(opcode::SET_COLUMN_ADDRESS)),
+            pages: Register::new(table.layout(opcode::SET_PAGE_ADDRESS)),
+            mode: Register::new(table.layout(opcode::SET_ADDRESS_MODE)),
+            format: Register::new(table.layout(opcode::SET_PIXEL_DATA_INTERFACE)),
             packer: Packer::new(colour_mask),
             writing: DFF::default(),
             now: DFF::default(),
+            op: Opcodes::constant(),
         }
     }
 }
@@ -63,31 +111,53 @@ impl Logic for Transfers {
         self.pages.write.next = self.write.val();
         self.mode.write.next = self.write.val();
         self.format.write.next = self.write.val();
-        self.address_mode.next = self.mode.bytes.val().p1;
+        self.address_mode_byte.next = self.mode.bytes.val().p1;
+        self.address_mode.next.flip_vertical = self.address_mode_byte.val().get_bit(0);
+        self.address_mode.next.flip_horizontal = self.address_mode_byte.val().get_bit(1);
+        self.address_mode.next.swap_red_blue = self.address_mode_byte.val().get_bit(3);
+        self.address_mode.next.bottom_to_top = self.address_mode_byte.val().get_bit(4);
+        self.address_mode.next.page_first = self.address_mode_byte.val().get_bit(5);
+        self.address_mode.next.columns_down = self.address_mode_byte.val().get_bit(6);
+        self.address_mode.next.pages_down = self.address_mode_byte.val().get_bit(7);
+        self.format_code.next = bit_cast::<3, 8>(self.format.bytes.val().p1);
+        match self.format_code.val().index() {
+            0 => self.pixel_format.next = PixelFormat::Bus8,
+            1 => self.pixel_format.next = PixelFormat::Bus12,
+            2 => self.pixel_format.next = PixelFormat::Bus16Packed,
+            3 => self.pixel_format.next = PixelFormat::Bus16Rgb565,
+            4 => self.pixel_format.next = PixelFormat::Bus18,
+            5 => self.pixel_format.next = PixelFormat::Bus24,
+            6 => self.pixel_format.next = PixelFormat::Bus9,
+            _ => self.pixel_format.next = PixelFormat::Reserved,
+        }
         self.column_span.next.first = self.columns.fields.val().p12;
         self.column_span.next.last = self.columns.fields.val().p34;
-        self.column_span.next.down = self.address_mode.val().get_bit(6);
+        self.column_span.next.down = self.address_mode.val().columns_down;
         self.page_span.next.first = self.pages.fields.val().p12;
         self.page_span.next.last = self.pages.fields.val().p34;
-        self.page_span.next.down = self.address_mode.val().get_bit(7);
+        self.page_span.next.down = self.address_mode.val().pages_down;
 
-        // 2C and 3C write, and 2E and 3E read. A register may be read within 30 ns of its command,
-        // so the pixels must make way at once.
-        self.writing.d.next = (self.write.val().opcode & 0xEF) == 0x2C;
-        self.now.d.next.reading =
-            ((self.write.val().opcode & 0xEF) == 0x2E) && !self.cycle.val().command;
-        self.now.d.next.starts =
-            self.write.val().command && ((self.write.val().opcode & 0xFD) == 0x2C);
-        self.now.d.next.resumes =
-            self.write.val().command && ((self.write.val().opcode & 0xFD) == 0x3C);
+        // A register may be read within 30 ns of its command, so the pixels must make way at once.
+        self.writing.d.next = (self.write.val().opcode == self.op.val().WRITE_MEMORY_START)
+            || (self.write.val().opcode == self.op.val().WRITE_MEMORY_CONTINUE);
+        self.now.d.next.reading = ((self.write.val().opcode == self.op.val().READ_MEMORY_START)
+            || (self.write.val().opcode == self.op.val().READ_MEMORY_CONTINUE))
+            && !self.cycle.val().command;
+        self.now.d.next.starts = self.write.val().command
+            && ((self.write.val().opcode == self.op.val().WRITE_MEMORY_START)
+                || (self.write.val().opcode == self.op.val().READ_MEMORY_START));
+        self.now.d.next.resumes = self.write.val().command
+            && ((self.write.val().opcode == self.op.val().WRITE_MEMORY_CONTINUE)
+                || (self.write.val().opcode == self.op.val().READ_MEMORY_CONTINUE));
         self.packer.write.next = self.write.val();
         self.packer.writing.next = self.writing.q.val();
-        self.packer.format.next = bit_cast::<3, 8>(self.format.bytes.val().p1);
+        self.packer.format.next = self.pixel_format.val();
 
         self.transfer.next = self.now.q.val();
+        // Of the four commands that move pixels, those that read have this bit.
         self.transfer.next.will_read = (self.write.val().opcode & 0x02).any();
         self.transfer.next.reset = self.write.val().reset;
-        self.transfer.next.format = bit_cast::<3, 8>(self.format.bytes.val().p1);
+        self.transfer.next.format = self.pixel_format.val();
         self.transfer.next.pixel = self.packer.pixel.val();
         self.transfer.next.pixel_valid = self.packer.valid.val();
         self.transfer.next.read_ends = self.cycle.val().read;

@@ -73,7 +73,9 @@ struct ControllerDesign<S: StoreBlock> {
     led: Signal<Out, Bits<3>>,
     /// The RAM's pins.
     ram: S::Pins,
+    /// Everything but the store.
     core: ControllerCore,
+    /// Keeps or passes on the host's pixels.
     store: S,
 }
 

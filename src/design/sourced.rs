@@ -12,18 +12,28 @@ use crate::pattern::{Button, Pattern, PatternSource};
 use crate::pins::{Inputs, Outputs};
 use crate::scanout::{LcdPins, Screen};
 
+/// Test patterns on a panel's pins.
 #[derive(LogicBlock)]
 pub(super) struct PatternDesign {
+    /// The system clock.
     clk_sys: Signal<In, Clock>,
+    /// The pixel clock.
     clk_pixel: Signal<In, Clock>,
+    /// High while both clocks are steady. Asynchronous.
     locked: Signal<In, Bit>,
+    /// High while the button is pressed. Asynchronous.
     button: Signal<In, Bit>,
+    /// The panel's pins.
     lcd: LcdPins,
+    /// Bit 0 shows that the clocks are locked, bit 1 blinks as frames pass, and bit 2 is a fault.
     led: Signal<Out, Bits<3>>,
     /// Brings `locked` into the system clock's domain.
     locked_sync: BitSynchronizer,
+    /// Tells short presses from long ones.
     presses: Dozing<Button>,
+    /// Draws the patterns.
     source: Dozing<PatternSource>,
+    /// The raster, the line buffer and the panel pins.
     screen: Screen,
 }
 
@@ -98,14 +108,22 @@ impl Top for Screen {
     }
 }
 
+/// A user's source of pixels on a panel's pins.
 #[derive(LogicBlock)]
 pub(super) struct UserDesign<S: LineSource> {
+    /// The system clock.
     clk_sys: Signal<In, Clock>,
+    /// The pixel clock.
     clk_pixel: Signal<In, Clock>,
+    /// High while both clocks are steady. Asynchronous.
     locked: Signal<In, Bit>,
+    /// The panel's pins.
     lcd: LcdPins,
+    /// Bit 0 shows that the clocks are locked, bit 1 blinks as frames pass, and bit 2 is a fault.
     led: Signal<Out, Bits<3>>,
+    /// The user's block.
     source: S,
+    /// The raster, the line buffer and the panel pins.
     screen: Screen,
 }
 

@@ -1,26 +1,40 @@
 //! The `timing` design: the raster at the panel's polarities, with the pixel's position.
+//!
+//! Clock: pixel. Every output is a register.
 
 use rust_hdl::prelude::*;
 
 use super::top::{Top, clock, level};
 use crate::panel::{Level, Timing};
 use crate::pins::{Inputs, Outputs};
-use crate::raster::{Marks, Origin, Raster};
+use crate::raster::{CompareValues, Origin, Raster};
 
+/// A panel's raster: HS, VS, DE and the pixel's position.
 #[derive(LogicBlock)]
 pub(super) struct TimingCore {
+    /// The pixel clock.
     clk: Signal<In, Clock>,
-    /// A port, or else a constant low.
+    /// High to hold the raster at its origin. It is a constant low unless a reset was asked for.
     reset: Reset,
+    /// HS, at the panel's polarity.
     hs: Signal<Out, Bit>,
+    /// VS, at the panel's polarity.
     vs: Signal<Out, Bit>,
+    /// DE, at the panel's polarity.
     de: Signal<Out, Bit>,
+    /// The pixel's column, while DE is active.
     x: Signal<Out, Bits<12>>,
+    /// The pixel's row, while DE is active.
     y: Signal<Out, Bits<12>>,
+    /// The counters and their windows.
     raster: Raster,
-    no_marks: Constant<Marks>,
+    /// Zeros, as a fixed raster has its compare values built in.
+    no_compare: Constant<CompareValues>,
+    /// HS is active low.
     hs_low: Constant<Bit>,
+    /// VS is active low.
     vs_low: Constant<Bit>,
+    /// DE is active low.
     de_low: Constant<Bit>,
 }
 
@@ -35,7 +49,7 @@ impl TimingCore {
             x: Signal::default(),
             y: Signal::default(),
             raster: Raster::fixed(timing, Origin::Picture),
-            no_marks: Constant::new(Marks::default()),
+            no_compare: Constant::new(CompareValues::default()),
             hs_low: Constant::new(timing.hsync_active == Level::Low),
             vs_low: Constant::new(timing.vsync_active == Level::Low),
             de_low: Constant::new(timing.de_active == Level::Low),
@@ -48,8 +62,8 @@ impl Logic for TimingCore {
     fn update(&mut self) {
         self.raster.clock.next = self.clk.val();
         self.raster.restart.next = self.reset.val();
-        self.raster.h_marks.next = self.no_marks.val();
-        self.raster.v_marks.next = self.no_marks.val();
+        self.raster.h_compare.next = self.no_compare.val();
+        self.raster.v_compare.next = self.no_compare.val();
         self.hs.next = self.raster.hs.val() ^ self.hs_low.val();
         self.vs.next = self.raster.vs.val() ^ self.vs_low.val();
         self.de.next = self.raster.de.val() ^ self.de_low.val();
@@ -81,6 +95,7 @@ impl Top for TimingCore {
     }
 }
 
+/// A reset input that may be left out.
 struct Reset {
     port: Option<Signal<In, Bit>>,
 }

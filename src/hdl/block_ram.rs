@@ -8,18 +8,27 @@ pub(crate) fn ram_blocks(address_bits: u32, data_bits: u32) -> u32 {
     data_bits.div_ceil(lanes) << address_bits.saturating_sub(11)
 }
 
-/// Users keep addresses below the depth, and never use a word read in the clock of its write.
+/// Block RAM with a read port and a write port, each on its own clock. Users keep addresses below
+/// the depth, and never use a word read in the clock of its write.
 #[derive(LogicBlock)]
 pub(crate) struct BlockRam<T: Synth> {
+    /// The read port's clock.
     pub read_clock: Signal<In, Clock>,
+    /// The word to read.
     pub read_address: Signal<In, Bits<12>>,
+    /// That word, a clock later.
     pub read_data: Signal<Out, T>,
+    /// The write port's clock.
     pub write_clock: Signal<In, Clock>,
+    /// The word to write.
     pub write_address: Signal<In, Bits<12>>,
+    /// Its new value.
     pub write_data: Signal<In, T>,
+    /// High to write.
     pub write_enable: Signal<In, Bit>,
-    // A vector simulates far faster than the tree in `RAM`.
+    /// The words. A vector simulates far faster than the tree in `RAM`.
     _words: Vec<T>,
+    /// The first words at power-up.
     _preset: Vec<T>,
 }
 

@@ -5,9 +5,12 @@
 
 use rust_hdl::prelude::*;
 
+/// Compares two unsigned numbers.
 #[derive(LogicBlock, Default)]
 pub(crate) struct Less<const N: usize> {
+    /// The first number.
     pub left: Signal<In, Bits<N>>,
+    /// The second number.
     pub right: Signal<In, Bits<N>>,
     /// `left` is less than `right`.
     pub holds: Signal<Out, Bit>,

@@ -1,6 +1,8 @@
 //! The board's button: a short press steps, a long one powers the panel down, and any wakes it.
 //!
-//! Clock: system. Looking at it only a hundred times a second is what debounces it.
+//! Clock: system. Latency: up to 10 ms.
+//!
+//! Looking at it only a hundred times a second is what debounces it.
 
 use rust_hdl::prelude::*;
 
@@ -9,21 +11,28 @@ use crate::units::Hertz;
 
 const LOOKS_PER_SECOND: u64 = 100;
 
+/// Debounces the button, and tells short presses from long ones.
 #[derive(LogicBlock)]
 pub(crate) struct Button {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Low to forget a press, and to leave standby.
     pub started: Signal<In, Bit>,
-    /// Asynchronous.
+    /// High while the button is down. Asynchronous.
     pub pressed: Signal<In, Bit>,
     /// High for one clock at the end of a short press.
     pub step: Signal<Out, Bit>,
+    /// High from a long press to the next short one.
     pub standby: Signal<Out, Bit>,
+    /// Says when to look at the button.
     ticker: Ticker,
+    /// Synchronises `pressed`.
     pressed_sync: BitSynchronizer,
     /// Looks for which it has been down; it stops at 128, a long press.
     held: DFF<Bits<8>>,
+    /// The register of `step`.
     stepping: DFF<Bit>,
+    /// The register of `standby`.
     asleep: DFF<Bit>,
 }
 

@@ -16,12 +16,18 @@ use crate::line::LineResponder;
 use crate::panel::Timing;
 use sweep::{Place, Sweep};
 
+/// A [`Pattern`], as the gateware holds it.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Picture {
+    /// The test card.
     Card,
+    /// Colour bars.
     Bars,
+    /// Ramps.
     Ramps,
+    /// One pin at a time.
     Walk,
+    /// Squares.
     Checker,
 }
 
@@ -30,36 +36,57 @@ enum Picture {
 struct Paint {
     /// Red, green and blue, from the top bit down.
     channels: Bits<3>,
+    /// The level in those channels.
     level: Bits<8>,
+    /// The walking one's pixel.
     walking: Bits<24>,
+    /// This is a pixel of the row.
     valid: Bit,
+    /// It is the row's last.
     last: Bit,
 }
 
+/// A pixel for the line port.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Painted {
+    /// Its colour.
     pixel: Bits<24>,
+    /// This is a pixel of the row.
     valid: Bit,
+    /// It is the row's last.
     last: Bit,
 }
 
+/// Draws the test patterns.
 #[derive(LogicBlock)]
 pub(crate) struct PatternSource {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Low to go back to the first pattern.
     pub started: Signal<In, Bit>,
     /// High for one clock to go to the next pattern, from the next frame on.
     pub step: Signal<In, Bit>,
+    /// The line port, on which it is asked for rows.
     pub line: LineResponder,
+    /// Where the pixel lies.
     at: Signal<Local, Place>,
+    /// The channels of the colour bar there.
     bar: Signal<Local, Bits<3>>,
+    /// `paint` as 0xRRGGBB.
     mixed: Signal<Local, Bits<24>>,
+    /// Walks along the row.
     sweep: Sweep,
+    /// The pattern for the next frame.
     chosen: DFF<Picture>,
+    /// The pattern of this frame.
     shown: DFF<Picture>,
+    /// The first stage: what to show.
     paint: DFF<Paint>,
+    /// The second stage: the pixel.
     painted: DFF<Painted>,
+    /// The pattern at power-up.
     first: Constant<Picture>,
+    /// The panel has six pins for each colour.
     eighteen_pins: Constant<Bit>,
 }
 

@@ -9,57 +9,95 @@ use crate::hdl::{constant, low_bits};
 /// Where a pixel lies, in the terms that the patterns are drawn in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Place {
+    /// This is a pixel of the row.
     pub valid: Bit,
+    /// It is on the left edge.
     pub first_column: Bit,
+    /// It is on the right edge.
     pub last_column: Bit,
+    /// It is on the top edge.
     pub first_row: Bit,
+    /// It is on the bottom edge.
     pub last_row: Bit,
+    /// It is in the left margin.
     pub left_margin: Bit,
+    /// It is in the right margin.
     pub right_margin: Bit,
+    /// It is in the top margin.
     pub top_margin: Bit,
+    /// It is in the bottom margin.
     pub bottom_margin: Bit,
+    /// It is below the top quarter.
     pub below_quarter: Bit,
+    /// It is in the lower half.
     pub below_half: Bit,
+    /// It is in the bottom quarter.
     pub below_three_quarters: Bit,
-    /// Column plus row is odd, in pixels and in squares of 16.
+    /// Column plus row is odd.
     pub odd_pixel: Bit,
+    /// The same in squares of 16 pixels.
     pub odd_square: Bit,
     /// The way across the picture, in 256ths.
     pub across: Bits<8>,
 }
 
+/// The picture's landmarks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Size {
+    /// The width less one.
     last_column: Bits<12>,
+    /// The height less one.
     last_row: Bits<12>,
+    /// The margins' width.
     margin: Bits<12>,
+    /// The right margin's first column.
     right_margin: Bits<12>,
+    /// The bottom margin's first row.
     bottom_margin: Bits<12>,
+    /// A quarter of the height.
     quarter: Bits<12>,
+    /// Half of it.
     half: Bits<12>,
+    /// Three quarters of it.
     three_quarters: Bits<12>,
+    /// A stripe's width less one.
     last_of_stripe: Bits<12>,
 }
 
+/// Walks along a row.
 #[derive(LogicBlock)]
 pub(super) struct Sweep {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// High for one clock to start `row`.
     pub request: Signal<In, Bit>,
+    /// The row.
     pub row: Signal<In, Bits<12>>,
+    /// Where the pixel lies.
     pub place: Signal<Out, Place>,
     /// One bit for each of the row's `stripes` stripes, from the highest down.
     pub stripe: Signal<Out, Bits<24>>,
+    /// A row is under way.
     running: DFF<Bit>,
+    /// The column.
     x: DFF<Bits<12>>,
+    /// The row under way.
     y: DFF<Bits<12>>,
     /// `x` as a fraction of the width.
     fraction: DFF<Bits<24>>,
+    /// The column within its stripe.
     x_in_stripe: DFF<Bits<12>>,
+    /// The pixel in `found` is its stripe's last.
     stripe_ends: DFF<Bit>,
+    /// The register of `stripe`.
     stripes: DFF<Bits<24>>,
+    /// The register of `place`.
     found: DFF<Place>,
+    /// The picture's landmarks.
     size: Constant<Size>,
+    /// What a column adds to `fraction`.
     fraction_step: Constant<Bits<24>>,
+    /// The first stripe's bit.
     first_stripe: Constant<Bits<24>>,
 }
 

@@ -1,12 +1,12 @@
 //! One axis of the raster: a counter, with a sync window and an active window on it.
 //!
 //! Clock: pixel, enabled by `step`. Each match is registered, so nothing is compared by magnitude
-//! and a window opens two steps after the count that marks it.
+//! and a window opens two steps after the count that matches.
 
 use rust_hdl::prelude::*;
 
-use super::marks::{Marks, Plan};
-use super::watch::Watch;
+use super::comparator::Comparator;
+use super::compare::{CompareValues, Plan};
 
 /// The state of an axis, apart from its count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -17,45 +17,67 @@ pub(crate) struct AxisFlags {
     pub first: Bit,
     /// The count is 1, so the windows are about to show position 0.
     pub second: Bit,
+    /// The sync pulse starts at the next step.
     pub sync_opens: Bit,
+    /// It ends at the next step.
     pub sync_closes: Bit,
+    /// The picture starts at the next step.
     pub active_opens: Bit,
+    /// It ends at the next step.
     pub active_closes: Bit,
+    /// The axis is in its sync pulse.
     pub sync: Bit,
+    /// The axis is in the picture.
     pub active: Bit,
 }
 
+/// A counter with a sync window and an active window.
 #[derive(LogicBlock)]
 pub(super) struct AxisCounter {
+    /// The pixel clock.
     pub clock: Signal<In, Clock>,
+    /// High to count.
     pub step: Signal<In, Bit>,
     /// Holds the count at 0, with both windows shut.
     pub restart: Signal<In, Bit>,
     /// The active window opens only while this is high.
     pub allow: Signal<In, Bit>,
-    /// Used only by a programmable axis.
-    pub programmed: Signal<In, Marks>,
+    /// The counts at which a programmable axis acts.
+    pub programmed: Signal<In, CompareValues>,
+    /// The count.
     pub count: Signal<Out, Bits<12>>,
+    /// The windows, and what is about to happen.
     pub flags: Signal<Out, AxisFlags>,
     /// What `flags.active` will be after the next step.
     pub active_next: Signal<Out, Bit>,
+    /// A new period starts, which shuts any window that overran the last.
     cut: Signal<Local, Bit>,
+    /// The count's lowest bit.
     low_bit: Signal<Local, Bits<12>>,
+    /// The register of `count`.
     counter: DFF<Bits<12>>,
+    /// The register of `flags`.
     state: DFF<AxisFlags>,
-    wrap: Watch,
-    sync_on: Watch,
-    sync_off: Watch,
-    active_on: Watch,
-    active_off: Watch,
+    /// Finds the period's end.
+    wrap: Comparator,
+    /// Finds the sync pulse's start.
+    sync_on: Comparator,
+    /// Finds its end.
+    sync_off: Comparator,
+    /// Finds the picture's start.
+    active_on: Comparator,
+    /// Finds its end.
+    active_off: Comparator,
+    /// The compare values come from registers.
     programmable: Constant<Bit>,
+    /// The bits that the count needs.
     mask: Constant<Bits<12>>,
 }
 
 impl AxisCounter {
     pub(super) fn new(plan: &Plan) -> Self {
         let [wrap, sync_on, sync_off, active_on, active_off] =
-            std::array::from_fn(|mark| Watch::new(plan.fixed.map(|matches| matches[mark])));
+            std::array::from_fn(|index| Comparator::new(plan.fixed.map(|matches| matches[index])));
         Self {
             clock: Signal::default(),
             step: Signal::default(),

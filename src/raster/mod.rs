@@ -1,54 +1,71 @@
 //! The raster: HS, VS, DE and the position, from constants or from registers.
 //!
-//! Clock: pixel. All outputs are active high. A programmable raster counts as the SSD1963 does
+//! Clock: pixel. Latency: a window opens two counts after its compare value.
+//!
+//! All outputs are active high. A programmable raster counts as the SSD1963 does
 //! (Rev 1.5, commands B4 and B6), and its VS changes at the start of the line. In a fixed one VS
 //! changes with the leading edge of HS.
 
 mod axis;
-mod marks;
-mod watch;
+mod comparator;
+mod compare;
 
 pub(crate) use axis::AxisFlags;
-pub(crate) use marks::{Marks, Origin};
+pub(crate) use compare::{CompareValues, Origin};
 
 use rust_hdl::prelude::*;
 
 use crate::hdl::wakes_on;
 use crate::panel::Timing;
 use axis::AxisCounter;
-use marks::Plan;
+use compare::Plan;
 
+/// Makes HS, VS, DE and the pixel's position.
 #[derive(LogicBlock)]
 pub(crate) struct Raster {
+    /// The pixel clock.
     pub clock: Signal<In, Clock>,
     /// Holds the raster at its origin.
     pub restart: Signal<In, Bit>,
-    /// Used only by a programmable raster. They may change on the edge at which the line wraps.
-    pub h_marks: Signal<In, Marks>,
-    /// The same, on the edge at which the frame's count wraps, two lines before the frame does.
-    pub v_marks: Signal<In, Marks>,
+    /// The counts at which a programmable horizontal axis acts. They may change on the edge at
+    /// which the line wraps.
+    pub h_compare: Signal<In, CompareValues>,
+    /// Those of the vertical axis. They may change on the edge at which its count wraps, two lines
+    /// before the frame does.
+    pub v_compare: Signal<In, CompareValues>,
+    /// Horizontal sync.
     pub hs: Signal<Out, Bit>,
+    /// Vertical sync.
     pub vs: Signal<Out, Bit>,
+    /// Data enable.
     pub de: Signal<Out, Bit>,
+    /// The horizontal count.
     pub x: Signal<Out, Bits<12>>,
+    /// The vertical count.
     pub y: Signal<Out, Bits<12>>,
     /// High in the last clock of each line.
     pub line_ends: Signal<Out, Bit>,
     /// The horizontal count wraps on the next edge.
     pub h_wraps: Signal<Out, Bit>,
+    /// The vertical axis's windows.
     pub v_flags: Signal<Out, AxisFlags>,
     /// The line after this one is part of the picture.
     pub next_line_active: Signal<Out, Bit>,
+    /// Counts pixels.
     h: AxisCounter,
+    /// Counts lines.
     v: AxisCounter,
+    /// The timing comes from registers.
     programmable: Constant<Bit>,
+    /// There is a horizontal sync pulse.
     has_hs: Constant<Bit>,
+    /// There is a vertical one.
     has_vs: Constant<Bit>,
     /// DE may start on the very edge at which the vertical axis steps.
     de_at_step: Constant<Bit>,
 }
 
-wakes_on!(Raster: clock, restart, h_marks, v_marks);
+wakes_on!(Raster: clock, restart, h_compare, v_compare);
 
 impl Raster {
     pub(crate) fn fixed(timing: &Timing, origin: Origin) -> Self {
@@ -67,8 +84,8 @@ impl Raster {
         Self {
             clock: Signal::default(),
             restart: Signal::default(),
-            h_marks: Signal::default(),
-            v_marks: Signal::default(),
+            h_compare: Signal::default(),
+            v_compare: Signal::default(),
             hs: Signal::default(),
             vs: Signal::default(),
             de: Signal::default(),
@@ -98,14 +115,14 @@ impl Logic for Raster {
         }
         self.h.step.next = true;
         self.h.restart.next = self.restart.val();
-        self.h.programmed.next = self.h_marks.val();
+        self.h.programmed.next = self.h_compare.val();
         self.h.allow.next = self.v.flags.val().active;
         if self.de_at_step.val() && self.line_ends.val() {
             self.h.allow.next = self.v.active_next.val();
         }
         self.v.step.next = self.line_ends.val();
         self.v.restart.next = self.restart.val();
-        self.v.programmed.next = self.v_marks.val();
+        self.v.programmed.next = self.v_compare.val();
         self.v.allow.next = true;
 
         self.hs.next = self.has_hs.val() && self.h.flags.val().sync;

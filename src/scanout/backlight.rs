@@ -1,6 +1,8 @@
 //! The backlight pin: PWM in 256 parts, once the power-up order allows it.
 //!
-//! Clock: system. The period is `period + 1` base periods, as with the SSD1963's command BE.
+//! Clock: system. Latency: three clocks from `allowed` to the pin.
+//!
+//! The period is `period + 1` base periods, as with the SSD1963's command BE.
 
 use rust_hdl::prelude::*;
 
@@ -9,8 +11,10 @@ use crate::hdl::{Less, Ticker, constant, wakes_on};
 use crate::panel::Level;
 use crate::units::Hertz;
 
+/// The backlight's period and duty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Dimming {
+    /// The period, in base periods less one.
     pub period: Bits<8>,
     /// The lit part of the period, in 256ths.
     pub duty: Bits<8>,
@@ -26,22 +30,36 @@ pub(crate) struct PwmBase {
     pub steps: u32,
 }
 
+/// Makes the backlight's PWM.
 #[derive(LogicBlock)]
 pub(super) struct Backlight {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
-    /// Asynchronous.
+    /// The power-up order allows light. Asynchronous.
     pub allowed: Signal<In, Bit>,
+    /// The backlight's period and duty, on the system clock.
     pub dimming: Signal<In, Dimming>,
+    /// The pin.
     pub pin: Signal<Out, Bit>,
+    /// Ticks once in each step of the base period.
     ticker: Ticker,
+    /// Compares `ticks` with the period.
     in_step: Less<8>,
+    /// Compares `phase` with the duty.
     in_duty: Less<8>,
+    /// The ticks in this step.
     ticks: DFF<Bits<8>>,
+    /// The next tick ends the step.
     last_tick: DFF<Bit>,
+    /// The way through the period, in 256ths.
     phase: DFF<Bits<8>>,
+    /// That is within the duty.
     lit: DFF<Bit>,
+    /// Synchronises `allowed`.
     allowed_sync: BitSynchronizer,
+    /// The pin's cell.
     pad: Pad<Output<Bit>>,
+    /// The 256ths in a step.
     phase_step: Constant<Bits<8>>,
 }
 

@@ -9,23 +9,36 @@ use super::style::Style;
 use crate::colour::Widen;
 use crate::hdl::wakes_on;
 
+/// Applies the colour modes to each pixel.
 #[derive(LogicBlock)]
 pub(super) struct ColourModes {
+    /// The pixel clock.
     pub clock: Signal<In, Clock>,
+    /// How the picture is shown.
     pub style: Signal<In, Style>,
+    /// The pixel from the line buffer.
     pub stored: Signal<In, Bits<24>>,
+    /// It is part of the picture.
     pub visible: Signal<In, Bit>,
+    /// High in a line's last clock.
     pub line_ends: Signal<In, Bit>,
+    /// High in a frame's last clock.
     pub frame_ends: Signal<In, Bit>,
+    /// The pixel for the panel.
     pub shown: Signal<Out, Bits<24>>,
+    /// The pixel after idle, invert and swap.
     colour: Signal<Local, Bits<24>>,
     /// What dithering adds to each channel before its two low bits are lost.
     bias: Signal<Local, Bits<2>>,
+    /// Widens RGB565 to full scale.
     widen: Widen,
+    /// One for each of blue, green and red.
     dither: [Dither; 3],
+    /// The pixel before dithering.
     styled: DFF<Bits<24>>,
     /// Bit 0: the pixel in `styled` has an even column. Bit 1: the line is odd.
     parity: DFF<Bits<2>>,
+    /// Counts frames, to rotate the dither pattern.
     frame: DFF<Bits<2>>,
 }
 
@@ -117,8 +130,11 @@ impl Logic for ColourModes {
 /// Adds the bias to one channel, unless its top six bits are full.
 #[derive(LogicBlock, Default)]
 struct Dither {
+    /// The channel's level.
     level: Signal<In, Bits<8>>,
+    /// What to add.
     bias: Signal<In, Bits<2>>,
+    /// The level whose top six bits are shown.
     rounded: Signal<Out, Bits<8>>,
 }
 

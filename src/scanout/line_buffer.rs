@@ -1,7 +1,16 @@
 //! Two lines of block RAM: one is shown while the other is filled through the line port.
 //!
-//! Clocks: pixel and system. This is the only place where pixels cross between them, and one
-//! toggle in each direction hands a line over. `pixel` follows `de` by one clock.
+//! Clocks: pixel and system. Latency: `pixel` follows `de` by one clock. This is the only place
+//! where pixels cross between the clocks, and one toggle in each direction hands a line over.
+//!
+//! ```text
+//! pixel side                                            system side
+//! a line starts: `request` flips  -- synchroniser -->   the row is asked for
+//!                                                       the source writes it, and is done
+//! the line ends                   <-- synchroniser --   `filled` follows `request`
+//!   the toggles agree: show the row
+//!   they differ: show black, raise `late`, and ask for no row on the next line
+//! ```
 
 use rust_hdl::prelude::*;
 
@@ -17,6 +26,7 @@ struct Turn {
     asked: Bit,
     /// This is the first clock of a line.
     line_starts: Bit,
+    /// The half of the RAM that is on show.
     shown_half: Bit,
     /// The half on show holds its whole row.
     shown_good: Bit,
@@ -24,51 +34,81 @@ struct Turn {
     late: Bit,
 }
 
-/// The system side's.
+/// The system side's account of the rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Fill {
+    /// The half of the RAM that is being filled, which follows the pixel side's toggle.
     half: Bit,
+    /// High for one clock to ask the source for the row.
     request: Bit,
     /// Follows `half` once the row is in.
     filled: Bit,
+    /// The row that is in is to be black.
     blank: Bit,
 }
 
+/// Takes rows from the system clock to the pixel clock.
 #[derive(LogicBlock)]
 pub(super) struct LineBuffer {
+    /// The system clock.
     pub clk_sys: Signal<In, Clock>,
     /// Low to stop waiting for the source: every row counts as given, and blank. System clock.
     pub started: Signal<In, Bit>,
+    /// The line port, on which it asks for rows.
     pub line: LineRequester,
+    /// The pixel clock.
     pub clk_pixel: Signal<In, Clock>,
     /// The raster is held at its origin, so no row is owed or late.
     pub stopped: Signal<In, Bit>,
+    /// High in a line's last clock.
     pub line_ends: Signal<In, Bit>,
+    /// The next line is part of the picture.
     pub next_line_active: Signal<In, Bit>,
+    /// It is the picture's first.
     pub next_line_first: Signal<In, Bit>,
+    /// The raster is in the picture.
     pub de: Signal<In, Bit>,
     /// Read the line from `last_column` down.
     pub mirror: Signal<In, Bit>,
+    /// The picture's width less one.
     pub last_column: Signal<In, Bits<11>>,
+    /// The pixel of the clock before.
     pub pixel: Signal<Out, Bits<24>>,
     /// `pixel` is part of a row that arrived in time.
     pub visible: Signal<Out, Bit>,
+    /// The row that was asked for has not come.
     busy: Signal<Local, Bit>,
+    /// Plus or minus one.
     stride: Signal<Local, Bits<12>>,
+    /// The two lines.
     memory: BlockRam<Bits<24>>,
+    /// Compares the column with the width that is stored.
     stored: Less<12>,
+    /// The pixel side's account of the rows.
     turn: DFF<Turn>,
+    /// The row that is asked for.
     row: DFF<Bits<12>>,
+    /// The column to show.
     read_column: DFF<Bits<12>>,
+    /// The register of `visible`.
     read_visible: DFF<Bit>,
+    /// The system side's account of the rows.
     fill: DFF<Fill>,
+    /// The column to fill.
     write_column: DFF<Bits<12>>,
+    /// Brings the request's toggle to the system clock.
     request_sync: BitSynchronizer,
+    /// Brings the answer's toggle to the pixel clock.
     filled_sync: BitSynchronizer,
+    /// Brings `late` to the system clock.
     late_sync: BitSynchronizer,
+    /// The pixels that a line holds.
     width: Constant<Bits<12>>,
+    /// The bits that a column needs.
     column_mask: Constant<Bits<12>>,
+    /// The address of the second line.
     upper_half: Constant<Bits<12>>,
+    /// The bits of a pixel that are stored.
     colour_mask: Constant<Bits<24>>,
 }
 

@@ -11,7 +11,7 @@ mod style;
 
 pub(crate) use backlight::{Dimming, PwmBase};
 pub(crate) use output::LcdPins;
-pub(crate) use pipeline::{Beat, Scanout, ScanoutParameters};
+pub(crate) use pipeline::{RasterEvents, Scanout, ScanoutParameters};
 pub(crate) use power::PowerWaits;
 pub(crate) use screen::Screen;
 pub(crate) use style::Style;

@@ -16,68 +16,110 @@ use crate::panel::{Edge, Level, Mode, Panel};
 /// The panel's pins. [`Outputs`](crate::pins::Outputs) describes them, as `lcd_*`.
 #[derive(LogicInterface, Default)]
 pub struct LcdPins {
+    /// The pixel clock.
     pub dclk: Signal<Out, Bit>,
+    /// Horizontal sync.
     pub hs: Signal<Out, Bit>,
+    /// Vertical sync.
     pub vs: Signal<Out, Bit>,
+    /// Data enable.
     pub de: Signal<Out, Bit>,
+    /// The top bits of red.
     pub r: Signal<Out, Bits<8>>,
+    /// The top bits of green.
     pub g: Signal<Out, Bits<8>>,
+    /// The top bits of blue.
     pub b: Signal<Out, Bits<8>>,
+    /// The backlight's PWM or enable.
     pub backlight: Signal<Out, Bit>,
+    /// High to switch the panel's supply on.
     pub enable: Signal<Out, Bit>,
+    /// The left/right scan direction.
     pub lr: Signal<Out, Bit>,
+    /// The up/down scan direction.
     pub ud: Signal<Out, Bit>,
 }
 
 /// HS, VS and DE.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Syncs {
+    /// Horizontal sync.
     pub hs: Bit,
+    /// Vertical sync.
     pub vs: Bit,
+    /// Data enable.
     pub de: Bit,
 }
 
 /// What the panel and the mode fix.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Straps {
+    /// The panel samples on DCLK's rising edge.
     samples_rising: Bit,
+    /// DE is not held low.
     de_used: Bit,
+    /// DE is active low.
     de_low: Bit,
+    /// The level of the left/right pin.
     lr: Bit,
+    /// The level of the up/down pin.
     ud: Bit,
+    /// Brings red's top bits down to its pins.
     red_shift: Bits<5>,
+    /// The same for green.
     green_shift: Bits<5>,
+    /// The same for blue.
     blue_shift: Bits<5>,
 }
 
+/// Drives the panel's pins from their I/O registers.
 #[derive(LogicBlock)]
 pub(super) struct PanelOutput {
+    /// The pixel clock.
     pub clock: Signal<In, Clock>,
+    /// High to switch the panel's supply on.
     pub supply: Signal<In, Bit>,
     /// While this is low, so are DCLK, the syncs and the scan pins.
     pub signals: Signal<In, Bit>,
-    /// Active high.
+    /// HS, VS and DE, active high.
     pub syncs: Signal<In, Syncs>,
+    /// HS is active low.
     pub hs_low: Signal<In, Bit>,
+    /// VS is active low.
     pub vs_low: Signal<In, Bit>,
+    /// The pixel, as 0xRRGGBB.
     pub colour: Signal<In, Bits<24>>,
-    /// Already registered, on the system clock.
+    /// The backlight's pin, which has its register on the system clock.
     pub backlight: Signal<In, Bit>,
+    /// The panel's pins.
     pub lcd: LcdPins,
+    /// The bits of the pixel that have pins.
     on_pins: Signal<Local, Bits<24>>,
     /// DCLK starts a clock after the other pins, so that its first edge finds them settled.
     settled: DFF<Bit>,
+    /// The cell of DCLK.
     dclk: Pad<DdrOutput>,
+    /// The cell of HS.
     hs: Pad<Output<Bit>>,
+    /// The cell of VS.
     vs: Pad<Output<Bit>>,
+    /// The cell of DE.
     de: Pad<Output<Bit>>,
+    /// The cells of red.
     r: Pad<Output<Bits<8>>>,
+    /// The cells of green.
     g: Pad<Output<Bits<8>>>,
+    /// The cells of blue.
     b: Pad<Output<Bits<8>>>,
+    /// The cell of the supply's switch.
     enable: Pad<Output<Bit>>,
+    /// The cell of the left/right pin.
     lr: Pad<Output<Bit>>,
+    /// The cell of the up/down pin.
     ud: Pad<Output<Bit>>,
+    /// What the panel and the mode fix.
     straps: Constant<Straps>,
+    /// A 1 for each bit of a pixel that has a pin.
     pins_mask: Constant<Bits<24>>,
 }
 

@@ -15,7 +15,7 @@ use crate::colour::colour_mask;
 use crate::hdl::{Dozing, ram_blocks};
 use crate::line::LineRequester;
 use crate::panel::{Mode, Panel};
-use crate::raster::{Marks, Raster};
+use crate::raster::{CompareValues, Raster};
 use crate::units::Hertz;
 
 /// What the scan-out is built from.
@@ -32,51 +32,71 @@ pub(crate) struct ScanoutParameters<'a> {
 
 /// Where the raster is, in the pixel clock's domain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(crate) struct Beat {
-    /// A register, high for the whole line before `v_turns`.
+pub(crate) struct RasterEvents {
+    /// A register, high for the whole line before `v_reloads`.
     pub frame_nearly_over: Bit,
-    /// The vertical marks may change on the next edge.
-    pub v_turns: Bit,
-    /// The horizontal marks and the style may change on the next edge.
-    pub h_turns: Bit,
+    /// The vertical compare values may change on the next edge.
+    pub v_reloads: Bit,
+    /// The horizontal compare values and the style may change on the next edge.
+    pub h_reloads: Bit,
+    /// High in a line's last clock.
     pub line_ends: Bit,
+    /// High in a frame's last clock.
     pub frame_ends: Bit,
     /// A register, high on the picture's lines.
     pub picture_line: Bit,
-    /// A register.
+    /// DE, straight from its register.
     pub de: Bit,
 }
 
+/// Shows rows from the line port on a panel.
 #[derive(LogicBlock)]
 pub(crate) struct Scanout {
+    /// The system clock.
     pub clk_sys: Signal<In, Clock>,
+    /// The pixel clock.
     pub clk_pixel: Signal<In, Clock>,
-    /// Asynchronous. Nothing starts before it is high.
+    /// High while both clocks are steady. It is asynchronous, and nothing runs without it.
     pub locked: Signal<In, Bit>,
-    /// Asynchronous. High to power the panel down.
+    /// High to power the panel down. Asynchronous.
     pub standby: Signal<In, Bit>,
+    /// The line port, on which it asks for rows.
     pub line: LineRequester,
+    /// The panel's pins.
     pub lcd: LcdPins,
-    pub h_marks: Signal<In, Marks>,
-    pub v_marks: Signal<In, Marks>,
+    /// The counts at which a programmable horizontal axis acts.
+    pub h_compare: Signal<In, CompareValues>,
+    /// Those of the vertical axis.
+    pub v_compare: Signal<In, CompareValues>,
+    /// How the picture is shown.
     pub style: Signal<In, Style>,
-    pub beat: Signal<Out, Beat>,
-    /// System clock.
+    /// Where the raster is.
+    pub events: Signal<Out, RasterEvents>,
+    /// The backlight's period and duty, on the system clock.
     pub dimming: Signal<In, Dimming>,
     /// Changes every 32 frames.
     pub blink: Signal<Out, Bit>,
+    /// High in a frame's last clock.
     frame_ends: Signal<Local, Bit>,
     /// Brings `locked` into the system clock's domain.
     locked_sync: BitSynchronizer,
+    /// Powers the panel up and down in order.
     power: Dozing<PowerSequencer>,
+    /// The counters and their windows.
     raster: Dozing<Raster>,
+    /// Takes rows to the pixel clock.
     buffer: Dozing<LineBuffer>,
+    /// Applies the colour modes.
     colour: Dozing<ColourModes>,
+    /// Makes the backlight's PWM.
     backlight: Dozing<Backlight>,
+    /// Drives the panel's pins.
     pins: Dozing<PanelOutput>,
-    /// The syncs wait here for the line buffer, and then for the colour modes.
+    /// The syncs, delayed to match the line buffer.
     syncs_read: DFF<Syncs>,
+    /// The syncs, delayed to match the colour modes.
     syncs_styled: DFF<Syncs>,
+    /// Counts frames, for `blink`.
     frames: DFF<Bits<6>>,
 }
 
@@ -101,10 +121,10 @@ impl Scanout {
             standby: Signal::default(),
             line: LineRequester::default(),
             lcd: LcdPins::default(),
-            h_marks: Signal::default(),
-            v_marks: Signal::default(),
+            h_compare: Signal::default(),
+            v_compare: Signal::default(),
             style: Signal::default(),
-            beat: Signal::default(),
+            events: Signal::default(),
             dimming: Signal::default(),
             blink: Signal::default(),
             frame_ends: Signal::default(),
@@ -132,18 +152,18 @@ impl Logic for Scanout {
         LcdPins::link(&mut self.lcd, &mut self.pins.lcd);
 
         self.raster.restart.next = !self.power.signals.val();
-        self.raster.h_marks.next = self.h_marks.val();
-        self.raster.v_marks.next = self.v_marks.val();
+        self.raster.h_compare.next = self.h_compare.val();
+        self.raster.v_compare.next = self.v_compare.val();
         self.frame_ends.next = self.raster.line_ends.val() && self.raster.v_flags.val().second;
-        self.beat.next.frame_nearly_over = self.raster.v_flags.val().last;
-        self.beat.next.v_turns = !self.power.signals.val()
+        self.events.next.frame_nearly_over = self.raster.v_flags.val().last;
+        self.events.next.v_reloads = !self.power.signals.val()
             || (self.raster.line_ends.val() && self.raster.v_flags.val().last);
-        self.beat.next.h_turns = !self.power.signals.val()
+        self.events.next.h_reloads = !self.power.signals.val()
             || (self.raster.h_wraps.val() && self.raster.v_flags.val().second);
-        self.beat.next.line_ends = self.raster.line_ends.val();
-        self.beat.next.frame_ends = self.frame_ends.val();
-        self.beat.next.picture_line = self.raster.v_flags.val().active;
-        self.beat.next.de = self.raster.de.val();
+        self.events.next.line_ends = self.raster.line_ends.val();
+        self.events.next.frame_ends = self.frame_ends.val();
+        self.events.next.picture_line = self.raster.v_flags.val().active;
+        self.events.next.de = self.raster.de.val();
         if self.frame_ends.val() {
             self.frames.d.next = self.frames.q.val() + 1;
         }

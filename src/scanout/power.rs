@@ -1,6 +1,15 @@
 //! The power-up order (supply, signals, whole frames, backlight) and its reverse.
 //!
-//! Clock: pixel. No panel may get signals before its supply.
+//! Clock: pixel. Latency: three clocks from `locked` or `standby`. No panel may get signals before
+//! its supply. From any stage, a low `locked` leads straight to `Off`.
+//!
+//! ```text
+//!        wake-up time, no standby                 supply time                 frames
+//! Off ----------------------------> SupplyRising -------------> FirstFrames --------> Lit
+//!  ^                                                                                   |
+//!  +------------------------------ SupplyFalling <------------- LastFrames <-----------+
+//!              supply time                           frames                  standby
+//! ```
 
 use rust_hdl::prelude::*;
 
@@ -37,40 +46,65 @@ impl PowerWaits {
     }
 }
 
+/// A step of the power-up order, or of its reverse.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Stage {
+    /// Nothing is on.
     Off,
+    /// The supply is on.
     SupplyRising,
+    /// The signals run too.
     FirstFrames,
+    /// The backlight is on too.
     Lit,
+    /// The backlight is off again.
     LastFrames,
+    /// The signals have stopped, and the supply is about to.
     SupplyFalling,
 }
 
+/// Powers the panel up and down in order.
 #[derive(LogicBlock)]
 pub(super) struct PowerSequencer {
+    /// The pixel clock.
     pub clock: Signal<In, Clock>,
-    /// Asynchronous. While it is low, everything is off at once.
+    /// While this is low, everything is off at once. Asynchronous.
     pub locked: Signal<In, Bit>,
-    /// Asynchronous. High to power down in order.
+    /// High to power down in order. Asynchronous.
     pub standby: Signal<In, Bit>,
+    /// High in a frame's last clock.
     pub frame_ends: Signal<In, Bit>,
+    /// The supply is to be on.
     pub supply: Signal<Out, Bit>,
+    /// The raster is to run.
     pub signals: Signal<Out, Bit>,
+    /// The backlight may be on.
     pub backlight: Signal<Out, Bit>,
+    /// The stage after this clock.
     next_stage: Signal<Local, Stage>,
+    /// The supply's time is over.
     clocks_passed: Signal<Local, Bit>,
+    /// The frames before or after the backlight are over.
     frames_passed: Signal<Local, Bit>,
+    /// The present stage.
     stage: DFF<Stage>,
     /// Clocks or frames in this stage.
     timer: DFF<Bits<32>>,
+    /// The register of `signals`.
     running: DFF<Bit>,
+    /// The register of `backlight`.
     lit: DFF<Bit>,
+    /// Synchronises `locked`.
     locked_sync: BitSynchronizer,
+    /// Synchronises `standby`.
     standby_sync: BitSynchronizer,
+    /// The wait from steady clocks to the supply.
     wake_up_clocks: Constant<Bits<32>>,
+    /// The wait between the supply and the signals.
     supply_clocks: Constant<Bits<32>>,
+    /// The frames between the signals and the backlight.
     frames: Constant<Bits<32>>,
+    /// The bits that `timer` needs.
     mask: Constant<Bits<32>>,
 }
 

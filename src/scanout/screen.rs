@@ -1,4 +1,6 @@
 //! The scan-out with the panel's own timing and a plain picture: all that a source of pixels needs.
+//!
+//! Clocks: pixel and system. Latency: a row is shown on the line after that of its request.
 
 use rust_hdl::prelude::*;
 
@@ -10,23 +12,36 @@ use crate::cells::Pads;
 
 use crate::line::LineRequester;
 use crate::panel::Range;
-use crate::raster::{Marks, Origin, Raster};
+use crate::raster::{CompareValues, Origin, Raster};
 use crate::units::Hertz;
 
+/// Shows rows from the line port at the panel's own timing.
 #[derive(LogicBlock)]
 pub(crate) struct Screen {
+    /// The system clock.
     pub clk_sys: Signal<In, Clock>,
+    /// The pixel clock.
     pub clk_pixel: Signal<In, Clock>,
+    /// High while both clocks are steady. Asynchronous.
     pub locked: Signal<In, Bit>,
+    /// High to power the panel down. Asynchronous.
     pub standby: Signal<In, Bit>,
+    /// The line port, on which it asks for rows.
     pub line: LineRequester,
+    /// The panel's pins.
     pub lcd: LcdPins,
-    /// Locked, frames passing, and a line was late.
+    /// Bit 0 shows that the clocks are locked, bit 1 blinks as frames pass, and bit 2 is a late
+    /// line.
     pub led: Signal<Out, Bits<3>>,
+    /// The raster, the line buffer and the panel pins.
     scanout: Scanout,
+    /// A row has missed its turn since the clocks locked.
     was_late: DFF<Bit>,
-    no_marks: Constant<Marks>,
+    /// Zeros, as a fixed raster has its compare values built in.
+    no_compare: Constant<CompareValues>,
+    /// The picture as it is.
     style: Constant<Style>,
+    /// A fixed duty of three quarters.
     dimming: Constant<Dimming>,
 }
 
@@ -58,7 +73,7 @@ impl Screen {
             led: Signal::default(),
             scanout: Scanout::new(parameters, Raster::fixed(timing, Origin::Sync), pwm, pads),
             was_late: DFF::default(),
-            no_marks: Constant::new(Marks::default()),
+            no_compare: Constant::new(CompareValues::default()),
             style: Constant::new(Style::plain(timing)),
             dimming: Constant::new(dimming),
         }
@@ -75,8 +90,8 @@ impl Logic for Screen {
         self.scanout.clk_pixel.next = self.clk_pixel.val();
         self.scanout.locked.next = self.locked.val();
         self.scanout.standby.next = self.standby.val();
-        self.scanout.h_marks.next = self.no_marks.val();
-        self.scanout.v_marks.next = self.no_marks.val();
+        self.scanout.h_compare.next = self.no_compare.val();
+        self.scanout.v_compare.next = self.no_compare.val();
         self.scanout.style.next = self.style.val();
         self.scanout.dimming.next = self.dimming.val();
 

@@ -6,6 +6,7 @@ use rust_hdl::prelude::*;
 
 use crate::hdl::{BlockRam, constant, ones};
 
+/// How full the queue is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Fill {
     /// `head` holds a word.
@@ -16,30 +17,42 @@ pub(super) struct Fill {
     pub nearly_full: Bit,
     /// Pushes are being dropped.
     pub full: Bit,
-    /// One was.
+    /// A push was dropped a clock ago.
     pub lost: Bit,
+    /// A push was taken a clock ago.
     pub pushed: Bit,
 }
 
+/// A first-in, first-out queue with registered flags.
 #[derive(LogicBlock)]
 pub(super) struct Fifo<T: Synth> {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Low to empty the queue.
     pub started: Signal<In, Bit>,
+    /// High to add `tail`.
     pub push: Signal<In, Bit>,
+    /// The word to add.
     pub tail: Signal<In, T>,
-    /// Only while `fill.valid`.
+    /// High to remove `head`, only while `fill.valid`.
     pub pop: Signal<In, Bit>,
+    /// The oldest word.
     pub head: Signal<Out, T>,
+    /// How full the queue is.
     pub fill: Signal<Out, Fill>,
+    /// The words.
     memory: BlockRam<T>,
+    /// The write pointer.
     write_at: DFF<Bits<12>>,
+    /// The read pointer.
     read_at: DFF<Bits<12>>,
     /// `read_at` plus one, kept ready so that `pop` only has to choose.
     read_next: DFFWithInit<Bits<12>>,
-    /// A clock behind the pointers, for which the limits leave room.
+    /// The number of words. It is a clock behind the pointers, for which the limits leave room.
     level: DFF<Bits<12>>,
+    /// The register of `fill`.
     flags: DFF<Fill>,
+    /// The bits that a pointer has.
     mask: Constant<Bits<12>>,
 }
 

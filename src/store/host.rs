@@ -2,9 +2,31 @@
 
 use rust_hdl::prelude::*;
 
+/// How a pixel is cut into bus cycles, in the order of command F0's values.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+pub(crate) enum PixelFormat {
+    /// Three bytes: red, green, blue.
+    Bus8,
+    /// Two halves of 12 bits.
+    Bus12,
+    /// Two pixels in three words: red and green, blue and the next red, green and blue.
+    Bus16Packed,
+    /// One word of RGB565.
+    Bus16Rgb565,
+    /// One word of RGB666.
+    Bus18,
+    /// One word of RGB888.
+    Bus24,
+    /// RGB666 in two halves of 9 bits.
+    Bus9,
+    /// No pixel is written, and reads give 0.
+    Reserved,
+}
+
 /// The host's pixel traffic. Pixels and pulses are at least two clocks apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Transfer {
+    /// The controller is being reset.
     pub reset: Bit,
     /// 2C or 2E has come, as `reading` tells.
     pub starts: Bit,
@@ -14,19 +36,24 @@ pub(crate) struct Transfer {
     pub reading: Bit,
     /// In the clock before `starts` or `resumes`: what `reading` will then be.
     pub will_read: Bit,
+    /// `pixel` is the host's next one.
     pub pixel_valid: Bit,
+    /// A pixel, as 0xRRGGBB.
     pub pixel: Bits<24>,
     /// A read cycle has ended.
     pub read_ends: Bit,
-    /// The value of F0.
-    pub format: Bits<3>,
+    /// The format that F0 has set.
+    pub format: PixelFormat,
 }
 
 /// One axis of the window, and whether the walk goes down it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Span {
+    /// The lowest column or page.
     pub first: Bits<16>,
+    /// The highest.
     pub last: Bits<16>,
+    /// The walk goes from `last` to `first`.
     pub down: Bit,
 }
 
@@ -39,26 +66,39 @@ pub(crate) struct Answer {
     pub busy: Bit,
     /// The next read's data, or 0 outside 2E and 3E.
     pub word: Bits<24>,
+    /// A pixel was dropped, as the queue was full.
     pub write_lost: Bit,
+    /// A read came before its pixel.
     pub read_early: Bit,
 }
 
+/// The controller's side of the host port.
 #[derive(LogicInterface, Default)]
 #[join = "HostResponder"]
 pub(crate) struct HostRequester {
+    /// The host's pixel traffic.
     pub transfer: Signal<Out, Transfer>,
+    /// The window's columns.
     pub columns: Signal<Out, Span>,
+    /// The window's pages, which are rows.
     pub pages: Signal<Out, Span>,
     /// The page is the walk's fast index.
     pub page_first: Signal<Out, Bit>,
+    /// What the store tells the host.
     pub answer: Signal<In, Answer>,
 }
 
+/// The store's side of the host port.
 #[derive(LogicInterface, Default)]
 pub(crate) struct HostResponder {
+    /// The host's pixel traffic.
     pub transfer: Signal<In, Transfer>,
+    /// The window's columns.
     pub columns: Signal<In, Span>,
+    /// The window's pages, which are rows.
     pub pages: Signal<In, Span>,
+    /// The page is the walk's fast index.
     pub page_first: Signal<In, Bit>,
+    /// What the store tells the host.
     pub answer: Signal<Out, Answer>,
 }

@@ -15,4 +15,4 @@ mod host;
 pub(crate) use contract::{
     BuildStore, Geometry, MAX_ROWS, RamPins, StoreBlock, StoreFacts, StoreParameters,
 };
-pub(crate) use host::{HostRequester, Span, Transfer};
+pub(crate) use host::{HostRequester, PixelFormat, Span, Transfer};

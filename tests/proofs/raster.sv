@@ -1,18 +1,18 @@
-// The programmable raster, from any state and for any marks, falls into step within 4100 clocks
+// The programmable raster, from any state and for any compare values, falls into step within 4100 clocks
 // and 4100 lines. From then on HS, VS and DE are those of the SSD1963's data sheet on every clock,
 // which fixes the periods and the width of each window.
 
 // One axis: the data sheet's counter, and the lemmas that tie the design's state to it.
 module axis (
     input clock, step,
-    input [59:0] marks,
+    input [59:0] compare_values,
     input [11:0] count,
     input last, first, second, sync_opens, sync_closes, active_opens, active_closes,
     output reg in_step = 0,
     output ends, in_sync, in_picture
 );
     wire [11:0] wrap, sync_on, sync_off, active_on, active_off;
-    assign {active_off, active_on, sync_off, sync_on, wrap} = marks;
+    assign {active_off, active_on, sync_off, sync_on, wrap} = compare_values;
     wire [11:0] highest = wrap + 12'd1;
 
     // The registers give periods of 2 to 2049, and windows that end after they start.
@@ -58,11 +58,11 @@ module axis (
 endmodule
 
 module proof (input clock);
-    (* anyconst *) reg [59:0] h_marks, v_marks;
+    (* anyconst *) reg [59:0] h_compare, v_compare;
     wire hs, vs, de, line_ends;
     wire [11:0] x, y;
     `DESIGN dut (
-        .clock(clock), .restart(1'b0), .h_marks(h_marks), .v_marks(v_marks),
+        .clock(clock), .restart(1'b0), .h_compare(h_compare), .v_compare(v_compare),
         .hs(hs), .vs(vs), .de(de), .x(x), .y(y), .line_ends(line_ends)
     );
 
@@ -70,8 +70,8 @@ module proof (input clock);
     wire [8:0] h_flags = \dut.h$flags , v_flags = \dut.v$flags ;
     wire h_in_step, h_ends, h_sync, h_picture, v_in_step, v_ends, v_sync, v_picture;
 `define FLAGS(f) f[0], f[1], f[2], f[3], f[4], f[5], f[6]
-    axis h (clock, 1'b1, h_marks, x, `FLAGS(h_flags), h_in_step, h_ends, h_sync, h_picture);
-    axis v (clock, line_ends, v_marks, y, `FLAGS(v_flags), v_in_step, v_ends, v_sync, v_picture);
+    axis h (clock, 1'b1, h_compare, x, `FLAGS(h_flags), h_in_step, h_ends, h_sync, h_picture);
+    axis v (clock, line_ends, v_compare, y, `FLAGS(v_flags), v_in_step, v_ends, v_sync, v_picture);
 
     always @* begin
         if (h_in_step) assert (hs == h_sync && line_ends == h_ends);

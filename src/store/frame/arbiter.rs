@@ -1,7 +1,9 @@
 //! What the SRAM and SDRAM stores share: the window walk, the write queue, the read prefetch, and
 //! the choice of who gets the RAM.
 //!
-//! Clock: system. A row for the panel is fetched in one burst while the host's writes queue. A host
+//! Clock: system. Latency: one clock to change from one user of the RAM to the other.
+//!
+//! A row for the panel is fetched in one burst while the host's writes queue. A host
 //! that reads cannot be made to wait, so it comes first, for as long as the row can spare the time.
 
 use rust_hdl::prelude::*;
@@ -20,44 +22,70 @@ use crate::store::contract::{Geometry, StoreParameters};
 use crate::store::fifo::Fifo;
 use crate::store::host::HostResponder;
 
+/// One of the host's accesses, as it waits in the queue.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Queued {
     /// It is a read for the prefetch, which thus comes after all earlier writes.
     reads: Bit,
+    /// The memory has a place for this pixel.
     stored: Bit,
+    /// The pixel's column.
     column: Bits<11>,
+    /// Its row.
     row: Bits<11>,
+    /// The colour to write.
     pixel: Bits<24>,
 }
 
 /// Who has the RAM: at most one is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Turn {
+    /// The row for the panel has it.
     scan: Bit,
+    /// The host's queue has it.
     queue: Bit,
 }
 
+/// Shares one RAM between the host and the panel.
 #[derive(LogicBlock)]
 pub(super) struct FrameStore {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Low to drop all the work in hand.
     pub started: Signal<In, Bit>,
+    /// The host's pixel traffic.
     pub host: HostResponder,
+    /// The line port, on which it is asked for rows.
     pub line: LineResponder,
+    /// The word port, to the RAM's driver.
     pub memory: WordRequester,
+    /// The host is reading, and the row can wait.
     host_first: Signal<Local, Bit>,
+    /// The host writes a pixel inside its window.
     pixel_written: Signal<Local, Bit>,
+    /// The prefetch's next read joins the queue.
     pixel_asked: Signal<Local, Bit>,
+    /// It is the queue's turn, and it has an access.
     queue_offers: Signal<Local, Bit>,
+    /// Steps through the window.
     walker: Walker,
+    /// Swaps the write and read pointers in the walker.
     pointers: Pointers,
+    /// The host's accesses, in order.
     queue: Fifo<Queued>,
+    /// Fetches pixels ahead of the host's reads.
     prefetch: Prefetch,
+    /// Cuts those pixels into read cycles.
     unpacker: Unpacker,
+    /// Counts off the row for the panel.
     scan: RowScan,
+    /// Turns pixels into words of RAM, and back.
     words: PixelWords,
+    /// Who has the RAM.
     turn: DFF<Turn>,
+    /// The bits that a column needs.
     column_mask: Constant<Bits<11>>,
+    /// The bits that a row needs.
     row_mask: Constant<Bits<11>>,
 }
 

@@ -1,6 +1,8 @@
 //! Makes one walker serve as both the write pointer and the read pointer.
 //!
-//! Clock: system. A command either writes or reads, so the pointer that is not in use waits in
+//! Clock: system. Latency: none from a command to its jump.
+//!
+//! A command either writes or reads, so the pointer that is not in use waits in
 //! block RAM. So does the position of each prefetched pixel, since 3E must go back to the first one
 //! that the host has not read. The walker jumps on the edge that ends `starts` or `resumes`.
 
@@ -11,6 +13,7 @@ use super::walker::{Jump, Position};
 use crate::hdl::BlockRam;
 use crate::store::host::Transfer;
 
+/// Which pointer is where.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct State {
     /// The walker holds the read pointer.
@@ -21,19 +24,30 @@ struct State {
     waiting_exhausted: Bit,
 }
 
+/// Keeps the pointer that is not in use, and tells the walker when to jump.
 #[derive(LogicBlock)]
 pub(super) struct Pointers {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// The host's pixel traffic.
     pub transfer: Signal<In, Transfer>,
+    /// The prefetch's places in its ring.
     pub places: Signal<In, Places>,
+    /// Where the walker is.
     pub position: Signal<In, Position>,
+    /// The walker is past the window's last pixel.
     pub exhausted: Signal<In, Bit>,
+    /// Where the walker is to go.
     pub jump: Signal<Out, Jump>,
+    /// The position that was kept for the coming command.
     pub earlier: Signal<Out, Position>,
+    /// The command moves pixels the other way than the last one did.
     changes_over: Signal<Local, Bit>,
+    /// Pixels were fetched that the host has not read.
     goes_back: Signal<Local, Bit>,
-    /// The prefetch's ring, and after it the write pointer.
+    /// The position of each pixel in the prefetch's ring, and at address 32 the write pointer.
     positions: BlockRam<Position>,
+    /// Which pointer is where.
     state: DFF<State>,
 }
 

@@ -1,6 +1,8 @@
 //! Fetches the pixels of 2E and 3E ahead of the host, since RD# leaves no time for a RAM access.
 //!
-//! Clock: system. It keeps 8 to 24 pixels in a ring, and refills it in bursts, which costs the
+//! Clock: system. Latency: two clocks from `show_next` to that pixel.
+//!
+//! It keeps 8 to 24 pixels in a ring, and refills it in bursts, which costs the
 //! scan-out fewer changes of page.
 
 use rust_hdl::prelude::*;
@@ -11,9 +13,13 @@ use crate::store::host::Transfer;
 /// Places in the ring, in the order in which a pixel passes them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Ring {
+    /// The place of the next pixel to ask the RAM for.
     asked: Bits<5>,
+    /// The place of the next to come back.
     arrived: Bits<5>,
+    /// The place of the one that is offered to the host.
     shown: Bits<5>,
+    /// The place of the first that the host has not wholly read.
     read: Bits<5>,
     /// From `read` to `asked`.
     ahead: Bits<5>,
@@ -22,36 +28,49 @@ struct Ring {
 /// The places of the next pixel to ask for, and of the first that the host has not read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Places {
+    /// The place of the next pixel to ask for.
     pub asked: Bits<5>,
+    /// The place of the first that the host has not read.
     pub read: Bits<5>,
     /// With a command's pulse: they differ.
     pub unread: Bit,
 }
 
+/// The prefetch's registered conditions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Flags {
     /// Pixels asked for before 2E, 3E or a reset are still on their way.
     flushing: Bit,
+    /// Fewer than 8 pixels were ahead, and there are not yet 24.
     refilling: Bit,
+    /// A burst is under way.
     wants: Bit,
     /// The walker moved a clock ago.
     stepped: Bit,
+    /// Pixels were asked for that the host has not read.
     unread: Bit,
+    /// Pixels were asked for that have not arrived.
     awaits: Bit,
+    /// The pixel to show has arrived.
     has_pixel: Bit,
+    /// The window has no pixel left to show.
     finished: Bit,
 }
 
+/// Keeps a ring of pixels ahead of the host's reads.
 #[derive(LogicBlock)]
 pub(super) struct Prefetch {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Low to forget the pixels that are on their way.
     pub started: Signal<In, Bit>,
+    /// The host's pixel traffic.
     pub transfer: Signal<In, Transfer>,
     /// The walker has a pixel left.
     pub open: Signal<In, Bit>,
+    /// Its places in the ring.
     pub places: Signal<Out, Places>,
-    /// High for a whole burst.
+    /// High for a whole burst of reads.
     pub wants: Signal<Out, Bit>,
     /// The walker's position may be fetched now.
     pub asks: Signal<Out, Bit>,
@@ -59,20 +78,29 @@ pub(super) struct Prefetch {
     pub awaits: Signal<Out, Bit>,
     /// The queue takes the request.
     pub taken: Signal<In, Bit>,
+    /// `fetched` is the next pixel.
     pub arrives: Signal<In, Bit>,
+    /// A pixel from the RAM.
     pub fetched: Signal<In, Bits<24>>,
-    /// Valid, like `has_pixel`, two clocks after `show_next`.
+    /// The pixel for the host. It is valid, like `has_pixel`, two clocks after `show_next`.
     pub pixel: Signal<Out, Bits<24>>,
+    /// `pixel` has arrived.
     pub has_pixel: Signal<Out, Bit>,
     /// The window has no pixel left to show.
     pub finished: Signal<Out, Bit>,
+    /// High for one clock to go to the next pixel.
     pub show_next: Signal<In, Bit>,
     /// The host has read the whole of one more pixel.
     pub pixel_read: Signal<In, Bit>,
+    /// A read command or a reset discards what was fetched.
     seeks: Signal<Local, Bit>,
+    /// The host is reading, and nothing discarded is still on its way.
     settled: Signal<Local, Bit>,
+    /// The ring's pixels.
     pixels: BlockRam<Bits<24>>,
+    /// The places in the ring.
     ring: DFF<Ring>,
+    /// The registered conditions.
     flags: DFF<Flags>,
 }
 

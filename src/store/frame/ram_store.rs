@@ -1,4 +1,6 @@
 //! Makes a store of any RAM chip, by joining the frame store to the chip's driver.
+//!
+//! Clock: system. It has no logic of its own.
 
 use rust_hdl::core::ast::VerilogStatement::Link;
 use rust_hdl::prelude::*;
@@ -127,7 +129,9 @@ pub(crate) struct RamStore<D: RamDriver> {
     line: LineResponder,
     /// The chip's pins.
     ram: D::Pins,
+    /// Shares the RAM between the host and the panel.
     frame: Dozing<FrameStore>,
+    /// Drives the chip's pins.
     driver: D,
 }
 

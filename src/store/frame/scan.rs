@@ -1,40 +1,61 @@
 //! Counts off the row that the line buffer has asked for, and watches its deadline.
 //!
-//! Clock: system.
+//! Clock: system. Latency: one clock from the request to the first column.
+//!
+//! `slack` starts at the clocks that the line can spare. It loses one each clock, and gets back a
+//! pixel's time for each pixel taken, so it falls only while the row is kept waiting.
 
 use rust_hdl::prelude::*;
 
 use crate::hdl::{constant, mask_for};
 
+/// The row that is being fetched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct ScanState {
+    /// There is one.
     pub busy: Bit,
+    /// Its number.
     pub row: Bits<11>,
+    /// The next pixel's column.
     pub column: Bits<11>,
+    /// That is the row's last.
     pub last: Bit,
     /// The row has no more time to give to the host.
     pub urgent: Bit,
 }
 
+/// Counts off a row's columns.
 #[derive(LogicBlock)]
 pub(super) struct RowScan {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Low to give the row up.
     pub started: Signal<In, Bit>,
+    /// High for one clock to ask for `row`.
     pub request: Signal<In, Bit>,
+    /// The row to fetch.
     pub row: Signal<In, Bits<12>>,
     /// The memory takes this pixel.
     pub taken: Signal<In, Bit>,
+    /// The row that is being fetched.
     pub state: Signal<Out, ScanState>,
+    /// What `slack` gains in this clock, as a signed number.
     change: Signal<Local, Bits<14>>,
+    /// The register of `state`.
     now: DFF<ScanState>,
+    /// A pixel was taken a clock ago.
     was_taken: DFF<Bit>,
     /// The clocks left that the row can lose, as a signed number.
     slack: DFF<Bits<14>>,
+    /// The clocks that a line can spare.
     spare_clocks: Constant<Bits<14>>,
+    /// The clocks of a pixel, less one.
     gain: Constant<Bits<14>>,
+    /// The picture is one pixel wide.
     one_column: Constant<Bit>,
+    /// The last column but one.
     before_last: Constant<Bits<11>>,
+    /// The bits that a column needs.
     mask: Constant<Bits<11>>,
 }
 

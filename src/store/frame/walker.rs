@@ -7,9 +7,12 @@ use rust_hdl::prelude::*;
 use crate::hdl::{Less, constant};
 use crate::store::host::Span;
 
+/// A place in the frame memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Position {
+    /// The column.
     pub column: Bits<16>,
+    /// The page, which is the SSD1963's word for a row.
     pub page: Bits<16>,
 }
 
@@ -18,33 +21,48 @@ pub(super) struct Position {
 pub(super) struct Jump {
     /// Go now: to 0, `earlier` or the window's first pixel, whichever is the first that is set.
     pub taken: Bit,
+    /// Go to column 0 of page 0.
     pub to_zero: Bit,
+    /// Go back to a position that was kept.
     pub to_earlier: Bit,
+    /// Go to the window's first pixel.
     pub to_start: Bit,
     /// The place gone to is past the window's last pixel.
     pub exhausted: Bit,
 }
 
+/// Steps through the window in the order that command 36 sets.
 #[derive(LogicBlock)]
 pub(super) struct Walker {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// The window's columns.
     pub columns: Signal<In, Span>,
+    /// The window's pages.
     pub pages: Signal<In, Span>,
+    /// The page is the fast index.
     pub page_first: Signal<In, Bit>,
+    /// Where to go, apart from the walk.
     pub jump: Signal<In, Jump>,
+    /// The position for `jump.to_earlier`.
     pub earlier: Signal<In, Position>,
-    /// Only while `open`.
+    /// High to go to the next pixel, only while `open`.
     pub step: Signal<In, Bit>,
+    /// Where the walk is.
     pub position: Signal<Out, Position>,
     /// The last pixel has been stepped past. Valid after one clock.
     pub exhausted: Signal<Out, Bit>,
     /// The window has a pixel left.
     pub open: Signal<Out, Bit>,
-    /// The memory has a place for it.
+    /// The memory has a place for that pixel.
     pub stored: Signal<Out, Bit>,
+    /// Counts the columns.
     column: Index,
+    /// Counts the pages.
     page: Index,
+    /// The register of `exhausted`.
     past_end: DFF<Bit>,
+    /// The register of `open`.
     has_pixel: DFF<Bit>,
 }
 
@@ -103,9 +121,12 @@ impl Logic for Walker {
     }
 }
 
+/// What is known of an index, a clock after it moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Flags {
+    /// It is at the end of its span.
     ends: Bit,
+    /// It is inside the memory.
     stored: Bit,
     /// The span's start lies beyond its end.
     empty: Bit,
@@ -114,20 +135,35 @@ struct Flags {
 /// The column or the page. A step from its end takes it back to its start.
 #[derive(LogicBlock)]
 struct Index {
+    /// The system clock.
     clock: Signal<In, Clock>,
+    /// The window along this axis.
     span: Signal<In, Span>,
+    /// Where to go, apart from the walk.
     jump: Signal<In, Jump>,
+    /// The value for `jump.to_earlier`.
     earlier: Signal<In, Bits<16>>,
+    /// High to go to the next value.
     step: Signal<In, Bit>,
+    /// The index.
     value: Signal<Out, Bits<16>>,
+    /// What is known of it.
     flags: Signal<Out, Flags>,
+    /// Where the walk starts.
     from: Signal<Local, Bits<16>>,
+    /// Where it ends.
     to: Signal<Local, Bits<16>>,
+    /// Plus or minus one.
     stride: Signal<Local, Bits<16>>,
+    /// Compares the span's ends.
     reversed: Less<16>,
+    /// Compares the index with the memory's size.
     in_memory: Less<16>,
+    /// The register of `value`.
     at: DFF<Bits<16>>,
+    /// The register of `flags`.
     found: DFF<Flags>,
+    /// The memory's size along this axis.
     memory_size: Constant<Bits<16>>,
 }
 

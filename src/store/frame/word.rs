@@ -9,39 +9,57 @@ pub(crate) enum Tag {
     Unused,
     /// The first of a pixel's two words.
     Upper,
+    /// For the panel.
     Scan,
+    /// For the panel, and the last of its row.
     ScanLast,
+    /// For the host.
     Host,
     /// For the host, but outside the memory: it reads as 0.
     HostOutside,
 }
 
+/// An access to one word, or none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Request {
+    /// It is a read.
     pub read: Bit,
+    /// It is a write.
     pub write: Bit,
+    /// Where a word that is read goes.
     pub tag: Tag,
-    /// In words.
+    /// The word's place in its row.
     pub column: Bits<12>,
+    /// The picture's row.
     pub row: Bits<11>,
+    /// The word to write.
     pub data: Bits<16>,
 }
 
+/// A word that was read, or none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(crate) struct Response {
+    /// Where it goes.
     pub tag: Tag,
+    /// The word.
     pub data: Bits<16>,
 }
 
+/// The frame store's side of the word port.
 #[derive(LogicInterface, Default)]
 #[join = "WordResponder"]
 pub(crate) struct WordRequester {
+    /// The access that is asked for.
     pub request: Signal<Out, Request>,
+    /// The request, or the lack of one, is taken at the next edge.
     pub advance: Signal<In, Bit>,
+    /// The words that were read, in order.
     pub response: Signal<In, Response>,
+    /// The chip has started.
     pub running: Signal<In, Bit>,
 }
 
+/// The driver's side of the word port.
 #[derive(LogicInterface, Default)]
 pub(crate) struct WordResponder {
     /// The access that is asked for. It stands until `advance`, unless a reset withdraws it.

@@ -1,46 +1,73 @@
 //! Turns accesses to pixels into accesses to words, and the words that come back into pixels.
 //!
-//! Clock: system. A pixel is one word, RGB565, or two: red and green, then blue.
+//! Clock: system. Latency: one clock each way.
+//!
+//! A pixel is one word, RGB565, or two: red and green, then blue.
 
 use rust_hdl::prelude::*;
 
 use super::word::{Tag, WordRequester};
 
+/// An access to one pixel, or none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Access {
+    /// It is a read.
     pub read: Bit,
+    /// It is a write.
     pub write: Bit,
+    /// Where a pixel that is read goes.
     pub tag: Tag,
+    /// The pixel's column.
     pub column: Bits<11>,
+    /// Its row.
     pub row: Bits<11>,
+    /// The colour to write.
     pub pixel: Bits<24>,
 }
 
+/// A pixel that was read, or none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Fetched {
+    /// It is for the panel.
     pub for_scan: Bit,
+    /// It is the last of that row.
     pub ends_row: Bit,
+    /// It is for the host.
     pub for_host: Bit,
+    /// The pixel.
     pub pixel: Bits<24>,
 }
 
+/// Stores a pixel as one word or as two.
 #[derive(LogicBlock)]
 pub(super) struct PixelWords {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Low to withdraw the request that stands.
     pub started: Signal<In, Bit>,
+    /// The next access.
     pub access: Signal<In, Access>,
     /// `access`, or the lack of one, is taken at the next edge.
     pub takes: Signal<Out, Bit>,
+    /// The pixels that were read, in order.
     pub fetched: Signal<Out, Fetched>,
+    /// The word port, to the RAM's driver.
     pub memory: WordRequester,
+    /// The colour that is being written.
     pixel: Signal<Local, Bits<24>>,
+    /// The word that has come back.
     word: Signal<Local, Bits<24>>,
+    /// Where that goes.
     tag: Signal<Local, Tag>,
+    /// The access under way.
     current: DFF<Access>,
+    /// It is at its second word.
     second_word: DFF<Bit>,
+    /// Red and green, while blue is on its way.
     upper: DFF<Bits<16>>,
+    /// The register of `fetched`.
     joined: DFF<Fetched>,
+    /// A pixel takes two words.
     two_words: Constant<Bit>,
 }
 

@@ -1,6 +1,9 @@
 //! Drives 16-bit SDR SDRAM, a word a clock, at CAS latency 2 and burst length 1.
 //!
-//! Clock: system, about 80 MHz. The chip gets the clock inverted, so its inputs change half a
+//! Clock: system, about 80 MHz. Latency: two advances from a request to its command, and three more
+//! clocks to a read's response.
+//!
+//! The chip gets the clock inverted, so its inputs change half a
 //! period from its edge, and its data is taken on our falling edge, which is its next rising one.
 
 use rust_hdl::prelude::*;
@@ -18,17 +21,28 @@ use crate::units::Hertz;
 /// The mode register: a CAS latency of 2, and sequential bursts of 1.
 const MODE_WORD: u32 = 2 << 4;
 
+/// The SDRAM's pins.
 #[derive(LogicInterface, Default)]
 pub(crate) struct SdramPins {
+    /// CLK, the system clock inverted.
     pub clk: Signal<Out, Bit>,
+    /// CKE.
     pub cke: Signal<Out, Bit>,
+    /// CS#.
     pub cs_n: Signal<Out, Bit>,
+    /// RAS#.
     pub ras_n: Signal<Out, Bit>,
+    /// CAS#.
     pub cas_n: Signal<Out, Bit>,
+    /// WE#.
     pub we_n: Signal<Out, Bit>,
+    /// The bank address.
     pub ba: Signal<Out, Bits<2>>,
+    /// The row or column address.
     pub a: Signal<Out, Bits<13>>,
+    /// The byte masks.
     pub dqm: Signal<Out, Bits<2>>,
+    /// The data bus.
     pub d: Signal<InOut, Bits<16>>,
 }
 
@@ -53,32 +67,56 @@ impl RamPins for SdramPins {
 /// A read's tag on its way, a clock a field, while the chip answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Tags {
+    /// The READ is on the pins.
     on_pins: Tag,
+    /// The CAS latency is passing.
     latency: Tag,
+    /// The word is in the input register.
     captured: Tag,
 }
 
+/// Turns accesses to words into SDRAM commands.
 #[derive(LogicBlock)]
 pub(crate) struct SdramDriver {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// High once the clocks are steady, and low to reset.
     pub started: Signal<In, Bit>,
+    /// The word port, from the frame store.
     pub memory: WordResponder,
+    /// The chip's pins.
     pub ram: SdramPins,
+    /// The command of this clock.
     now: Signal<Local, Commands>,
+    /// The current request's bank.
     bank: Signal<Local, Bits<2>>,
+    /// Finds each request's bank, page and column.
     tiles: Tiles,
+    /// Decides the commands.
     sequencer: Sequencer,
+    /// The bank of the request before.
     previous_bank: DFF<Bits<2>>,
+    /// The tags of the reads under way.
     tags: DFF<Tags>,
+    /// The cell of CLK.
     clk: Pad<DdrOutput>,
+    /// The cell of CKE.
     cke: Pad<Output<Bit>>,
+    /// The cell of CS#.
     cs: Pad<Output<Bit>>,
+    /// The cell of RAS#.
     ras: Pad<Output<Bit>>,
+    /// The cell of CAS#.
     cas: Pad<Output<Bit>>,
+    /// The cell of WE#.
     we: Pad<Output<Bit>>,
+    /// The cells of the bank address.
     ba: Pad<Output<Bits<2>>>,
+    /// The cells of the address.
     a: Pad<Output<Bits<13>>>,
+    /// The cells of the byte masks.
     dqm: Pad<Output<Bits<2>>>,
+    /// The cells of the data bus.
     data: Pad<Bidirectional<16>>,
     /// What LOAD MODE sets.
     mode_word: Constant<Bits<13>>,

@@ -19,11 +19,12 @@
 //!           fewer than eight                                        previous      other bank
 //! ```
 //!
-//! No state can hold it. If the token is lost, a new one starts with PRECHARGE ALL, and if there are
-//! several, the next REFRESH removes the others.
+//! No state can hold it. If the token is lost, a new one starts with PRECHARGE ALL, and if there
+//! are several, the next REFRESH removes the others.
 //!
-//! When `started` falls, it finishes the command in hand and then only precharges and refreshes. Once
-//! `started` is back, the pause, the eight refreshes and LOAD MODE follow as they do at power-up.
+//! When `started` falls, it finishes the command in hand and then only precharges and refreshes.
+//! Once `started` is back, the pause, the eight refreshes and LOAD MODE follow as they do at
+//! power-up.
 
 use rust_hdl::prelude::*;
 

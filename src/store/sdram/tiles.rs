@@ -37,45 +37,71 @@ impl Layout {
 /// A request in the chip's terms. Without a read or a write, bank and page are the last ones used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Placed {
+    /// It is a READ.
     pub read: Bit,
+    /// It is a WRITE.
     pub write: Bit,
+    /// Where a word that is read goes.
     pub tag: Tag,
+    /// The first bank pin.
     pub bank: Bit,
-    /// Bit 11 is the second bank pin.
+    /// The chip's row address. Bit 11 is the second bank pin.
     pub page: Bits<12>,
+    /// The chip's column address.
     pub column: Bits<10>,
+    /// The word to write.
     pub data: Bits<16>,
 }
 
 /// What must be done before the next request.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 pub(super) struct Change {
+    /// It is in the other bank.
     pub other_bank: Bit,
+    /// It has another row address.
     pub other_page: Bit,
     /// It writes after a read, so the bus must be left free.
     pub turns_bus: Bit,
 }
 
+/// Maps the picture to banks and pages, and looks one request ahead.
 #[derive(LogicBlock)]
 pub(super) struct Tiles {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
     /// Low to drop the two accesses that it holds.
     pub started: Signal<In, Bit>,
+    /// High to take the next request.
     pub advance: Signal<In, Bit>,
+    /// The next request.
     pub request: Signal<In, Request>,
+    /// The request to carry out now.
     pub current: Signal<Out, Placed>,
+    /// What the one after it needs.
     pub coming: Signal<Out, Change>,
+    /// The tile's number along the picture's row.
     tile: Signal<Local, Bits<12>>,
+    /// The next request's bank.
     bank: Signal<Local, Bit>,
+    /// Its page.
     page: Signal<Local, Bits<12>>,
+    /// It reads or writes.
     valid: Signal<Local, Bit>,
+    /// The request after the current one.
     first: DFF<Placed>,
+    /// The register of `coming`.
     change: DFF<Change>,
+    /// The latest access was a read.
     last_was_read: DFF<Bit>,
+    /// The register of `current`.
     second: DFF<Placed>,
+    /// The column bits that choose a word in a tile.
     tile_bits: Constant<Bits<4>>,
+    /// Those bits, as a mask.
     tile_mask: Constant<Bits<12>>,
+    /// The column bits that choose a pair of tiles.
     pair_bits: Constant<Bits<4>>,
+    /// The bits that a page has.
     page_mask: Constant<Bits<12>>,
 }
 

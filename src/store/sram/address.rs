@@ -7,27 +7,45 @@ use rust_hdl::prelude::*;
 
 use crate::hdl::{constant, low_bits, ones};
 
+/// The three stages of the sum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Sums {
+    /// Stage 1: the row's bits 3 to 0, times the stride.
     low: Bits<22>,
+    /// Stage 1: its bits 7 to 4, times the stride.
     middle: Bits<22>,
+    /// Stage 1: its top bits, times the stride.
     high: Bits<22>,
+    /// Stage 1: the column.
     column: Bits<22>,
+    /// Stage 2: `low` plus `column`.
     lower: Bits<22>,
+    /// Stage 2: `middle` plus `high`.
     upper: Bits<22>,
+    /// Stage 3: the address.
     total: Bits<22>,
 }
 
+/// Finds a word's address from its row and column.
 #[derive(LogicBlock)]
 pub(super) struct LinearAddress {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// The picture's row.
     pub row: Signal<In, Bits<11>>,
+    /// The word's place in it.
     pub column: Signal<In, Bits<12>>,
+    /// Its address, three clocks later.
     pub address: Signal<Out, Bits<22>>,
+    /// The products for the row's bits 3 to 0.
     low: ROM<Bits<22>, 4>,
+    /// Those for bits 7 to 4.
     middle: ROM<Bits<22>, 4>,
+    /// Those for the top bits.
     high: ROM<Bits<22>, 4>,
+    /// The pipeline.
     sums: DFF<Sums>,
+    /// The bits that the chip has pins for.
     mask: Constant<Bits<22>>,
 }
 

@@ -1,7 +1,16 @@
 //! Drives 16-bit asynchronous SRAM, timed for Samsung's K6R4016V1D-10 at 100 MHz.
 //!
-//! Clock: system. Every access takes two clocks, and a change of direction costs an idle one's
-//! time. A write holds address and data for both clocks, with WE# low for the clock in the middle.
+//! Clock: system. Latency: six clocks from `advance` to a read's response. Every access takes two
+//! clocks, and a change of direction leaves one such slot idle. A write holds address and data for
+//! both clocks, with WE# low for the clock in the middle.
+//!
+//! ```text
+//!              the request goes the same way as the last, or there is none
+//! first clock ------------------------------------------------------------> second clock: advance
+//!   ^  |                                                                             |
+//!   |  +------ it goes the other way -------> second clock: turn the bus round       |
+//!   +--------------------------------------------------+-----------------------------+
+//! ```
 
 use rust_hdl::prelude::*;
 
@@ -13,12 +22,18 @@ use crate::pins::{Inputs, Outputs};
 use crate::store::contract::RamPins;
 use crate::store::frame::{DriverPorts, RamDriver, Request, Response, Tag, WordResponder};
 
+/// The SRAM's pins.
 #[derive(LogicInterface, Default)]
 pub(crate) struct SramPins {
+    /// The address.
     pub a: Signal<Out, Bits<22>>,
+    /// The data bus.
     pub d: Signal<InOut, Bits<16>>,
+    /// CS#.
     pub cs_n: Signal<Out, Bit>,
+    /// OE#.
     pub oe_n: Signal<Out, Bit>,
+    /// WE#.
     pub we_n: Signal<Out, Bit>,
 }
 
@@ -35,13 +50,16 @@ impl RamPins for SramPins {
     }
 }
 
+/// The driver's state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Control {
     /// The second clock of an access, in which the request is taken.
     second: Bit,
+    /// The request is taken at the next edge.
     advance: Bit,
     /// The last access was a write.
     writing: Bit,
+    /// WE# is to be low.
     write_pulse: Bit,
     /// CS# falls once WE# has left its power-up low. It stays low, so that no write is cut short.
     selected: Bit,
@@ -50,30 +68,50 @@ struct Control {
 /// A read's tag on its way, a clock a field, while the chip answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Tags {
+    /// The address is being added up.
     summing: Tag,
+    /// The address is ready.
     addressing: Tag,
+    /// It is on the pins.
     on_pins: Tag,
+    /// The access time is passing.
     settling: Tag,
+    /// The word is in the input register.
     captured: Tag,
 }
 
+/// Turns accesses to words into SRAM cycles.
 #[derive(LogicBlock)]
 pub(crate) struct SramDriver {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// High once the clocks are steady, and low to reset.
     pub started: Signal<In, Bit>,
+    /// The word port, from the frame store.
     pub memory: WordResponder,
+    /// The chip's pins.
     pub ram: SramPins,
+    /// Finds each word's address.
     address: LinearAddress,
+    /// The driver's state.
     control: DFF<Control>,
     /// The request, waiting two clocks for its address.
     taken: DFF<Request>,
+    /// The request whose address is ready.
     due: DFF<Request>,
+    /// The tags of the reads under way.
     tags: DFF<Tags>,
+    /// The word that was read.
     response: DFF<Response>,
+    /// The cells of the address.
     a: Pad<Output<Bits<22>>>,
+    /// The cells of the data bus.
     data: Pad<Bidirectional<16>>,
+    /// The cell of CS#.
     cs: Pad<Output<Bit>>,
+    /// The cell of OE#.
     oe: Pad<Output<Bit>>,
+    /// The cell of WE#.
     we_n: Pad<DdrOutput>,
 }
 

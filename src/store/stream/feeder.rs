@@ -1,7 +1,16 @@
 //! The store with no frame memory: the host's pixels wait in a queue until their line is asked for.
 //!
-//! Clock: system. One pixel in two clocks. The first pixel after 2C is marked, and a frame starts
-//! only on a marked pixel, so whatever goes wrong in one frame, the next is aligned.
+//! Clock: system. Latency: three clocks from a request to its first pixel, and then one pixel in
+//! two clocks. The first pixel after 2C is marked, and a frame starts only on a marked pixel, so
+//! whatever goes wrong in one frame, the next is aligned.
+//!
+//! ```text
+//!           row 0 is asked for, and the head is marked              the row is complete
+//! Seeking --------------------------------------------> Giving <=======================> Resting
+//!  ^  ^                                                   |     the next row is asked for   |
+//!  |  +------- late, or the last row is complete ---------+                                 |
+//!  +---------- late, or row 0 is asked for -------------------------------------------------+
+//! ```
 
 use rust_hdl::prelude::*;
 
@@ -22,12 +31,16 @@ impl RamPins for NoPins {
     fn get_outputs(&self, _: &mut Outputs) {}
 }
 
+/// A pixel in the queue.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Queued {
+    /// Its colour.
     pixel: Bits<24>,
+    /// It was the first after 2C.
     starts_frame: Bit,
 }
 
+/// Where the store is in a frame.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Phase {
     /// No frame is on show: pixels up to the next marked one are thrown away.
@@ -38,38 +51,61 @@ enum Phase {
     Giving,
 }
 
+/// The store's registered conditions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
 struct Flags {
     /// The next pixel from the host starts a frame.
     fresh: Bit,
-    /// What the queue's head was a clock ago; neither if it has been taken since.
+    /// The queue's head starts a frame, and has not been taken since it was seen.
     head_marked: Bit,
+    /// The queue's head is any other pixel, and has not been taken since it was seen.
     head_plain: Bit,
+    /// A row was asked for a clock ago.
     request: Bit,
+    /// That row is the picture's first.
     first_row: Bit,
+    /// It is the picture's last.
     last_row: Bit,
+    /// The next pixel is the row's last.
     last_column: Bit,
     /// The marked pixel at the head is this frame's own.
     first_pixel: Bit,
+    /// The line port's `write`.
     write: Bit,
+    /// The line port's `done`.
     done: Bit,
+    /// The line port's `blank`.
     blank: Bit,
 }
 
+/// Passes the host's pixels to the panel as they come.
 #[derive(LogicBlock)]
 pub(crate) struct StreamStore {
+    /// The system clock.
     pub clock: Signal<In, Clock>,
+    /// High once the clocks are steady, and low to reset.
     pub started: Signal<In, Bit>,
+    /// The host's pixel traffic.
     pub host: HostResponder,
+    /// The line port, on which it is asked for rows.
     pub line: LineResponder,
+    /// No pins, as there is no RAM.
     pub ram: NoPins,
+    /// The queue's head is taken in this clock.
     takes: Signal<Local, Bit>,
+    /// The pixels that wait for their line.
     queue: Fifo<Queued>,
+    /// Where the store is in a frame.
     phase: DFF<Phase>,
+    /// The registered conditions.
     flags: DFF<Flags>,
+    /// The next pixel's column.
     column: DFF<Bits<12>>,
+    /// The pixel for the line port.
     pixel: DFF<Bits<24>>,
+    /// The picture's width less one.
     last_column: Constant<Bits<12>>,
+    /// The picture's height less one.
     last_row: Constant<Bits<12>>,
 }
 

@@ -1,6 +1,22 @@
 //! The counts at which an axis acts, and for a fixed raster the fewest bits that tell each apart.
 //!
-//! A match of up to seven bits becomes one LUT between registers, which sets the clock rate.
+//! A comparison of up to four bits is one LUT between registers, which sets the clock rate. A fixed
+//! counter takes only some values, so most of its bits need not be compared. Finding the fewest is
+//! a minimum hitting set: for each count that must not match, take the bits in which it differs
+//! from the one that must, and choose a set of bits that has one from each. The search is
+//! depth-first with iterative deepening, and branches on the first difference that is not yet hit.
+//!
+//! For example, a counter that runs from 0 to 5 is to match 4, or `100`:
+//!
+//! ```text
+//! count        000  001  010  011  101
+//! difference   100  101  110  111  001
+//! ```
+//!
+//! `100` needs bit 2 and `001` needs bit 0, and those two hit the rest. So the match is `1x0`.
+//!
+//! If four bits will not do, the search also takes bits of the count before. Those are compared a
+//! step early and registered, so together they use one input of the LUT.
 
 use rust_hdl::prelude::*;
 
@@ -9,12 +25,14 @@ use crate::panel::Axis;
 
 /// The counts that an axis watches for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
-pub(crate) struct Marks {
+pub(crate) struct CompareValues {
     /// The period less two.
     pub wrap: Bits<12>,
+    /// The sync pulse's first count.
     pub sync_on: Bits<12>,
     /// The first count after the pulse.
     pub sync_off: Bits<12>,
+    /// The picture's first count.
     pub active_on: Bits<12>,
     /// The first count after the picture.
     pub active_off: Bits<12>,
@@ -31,7 +49,7 @@ pub(crate) enum Origin {
 
 /// How to build an axis.
 pub(super) struct Plan {
-    /// In the order of [`Marks`], or `None` if the marks come from registers.
+    /// In the order of [`CompareValues`], or `None` if the compare values come from registers.
     pub fixed: Option<[Match; 5]>,
     /// The bits that the counter has.
     pub mask: Bits<12>,
@@ -47,11 +65,11 @@ impl Plan {
         let total = axis.total();
         let (sync_on, active_on) = match origin {
             Origin::Sync => (0, axis.start()),
-            // Windows follow their marks by two steps.
+            // Windows follow their compare values by two steps.
             Origin::Picture => (total - 2 + axis.active + axis.front, total - 2),
         };
         let only = |at: u32| Match::sparsest(at, at + 1..at + total, total);
-        // Closing a shut window does no harm, so such a mark need only differ from the window.
+        // Closing a shut window does no harm, so such a compare value need only differ from the window.
         let closing =
             |on: u32, length: u32| Match::sparsest(on + length, on + 1..on + length, total);
         let matches = [
@@ -76,7 +94,7 @@ pub(super) struct Pattern {
     pub value: u32,
 }
 
-/// What a mark asks of the count, and of the count before. That part is registered, and so takes
+/// What a compare value asks of the count, and of the count before. That part is registered, and so takes
 /// only one input of the LUT.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Match {

@@ -1,32 +1,44 @@
-//! Watches a count for one mark.
+//! Watches a count for one compare value.
 //!
 //! Clock: pixel, enabled by `step`. `reached` follows `count` within the clock.
 
 use rust_hdl::prelude::*;
 
-use super::marks::Match;
+use super::compare::Match;
 use crate::hdl::constant;
 
+/// Compares a count with one value.
 #[derive(LogicBlock)]
-pub(super) struct Watch {
+pub(super) struct Comparator {
+    /// The pixel clock.
     pub clock: Signal<In, Clock>,
+    /// The count moves at the next edge.
     pub step: Signal<In, Bit>,
+    /// The count is held at 0.
     pub restart: Signal<In, Bit>,
+    /// The count.
     pub count: Signal<In, Bits<12>>,
-    /// Used only if the mark is not fixed.
+    /// The value, unless it is fixed.
     pub programmed: Signal<In, Bits<12>>,
+    /// The count has the value.
     pub reached: Signal<Out, Bit>,
+    /// The bits in which it does not.
     differing: Signal<Local, Bits<12>>,
-    /// The count before this one had what the mark asks of it.
+    /// The count before this one had what the compare value asks of it.
     near: DFF<Bit>,
+    /// The value comes from a register.
     programmable: Constant<Bit>,
+    /// What the bits in `care` must be.
     value: Constant<Bits<12>>,
+    /// The bits of the count that are compared.
     care: Constant<Bits<12>>,
+    /// What the bits in `earlier_care` must have been.
     earlier_value: Constant<Bits<12>>,
+    /// The bits of the count before that are compared.
     earlier_care: Constant<Bits<12>>,
 }
 
-impl Watch {
+impl Comparator {
     pub(super) fn new(fixed: Option<Match>) -> Self {
         let Match { now, earlier } = fixed.unwrap_or_default();
         Self {
@@ -47,7 +59,7 @@ impl Watch {
     }
 }
 
-impl Logic for Watch {
+impl Logic for Comparator {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, near);

@@ -65,7 +65,9 @@ impl HostArgs {
     /// Reads the whole of `--trace`, which takes the place of a trace given as PANEL.
     pub fn load_trace(&self, panel: &PanelArgs, loaded: &mut LoadedPanel) -> miette::Result<()> {
         if let Some(path) = &self.trace {
-            loaded.trace = Some(Trace::open(path, &panel.bus_map)?);
+            let trace = Trace::open_with(path, &panel.bus_map, &panel.overrides())?;
+            trace.notes().iter().for_each(crate::output::note);
+            loaded.trace = Some(trace);
         }
         Ok(())
     }

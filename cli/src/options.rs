@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dotclock::design::{BusWidth, Depth, Pattern};
-use dotclock::panel::{Edge, Mode, Origin, Overrides, Panel};
+use dotclock::panel::{Edge, Loaded, Mode, Origin, Overrides, Panel, Provenance};
 use dotclock::units::Hertz;
 use dotclock_bsp::{Board, DesignKind, Options, Plan, StoreKind};
 use dotclock_sim::engine::EngineChoice;
@@ -27,14 +27,24 @@ where
 /// PANEL, and what the user may say about it.
 #[derive(clap::Args)]
 pub struct PanelArgs {
-    /// A built-in name (see `dotclock panels`), or a file: panel TOML, device tree, Modeline,
-    /// config.txt, fb.modes or bus trace. `-` is standard input
+    /// A built-in name (see `dotclock panels`), or a file: panel TOML, a datasheet's timing table,
+    /// firmware source, ESPHome YAML, EDID, device tree, Modeline, config.txt, fb.modes or bus
+    /// trace. `-` is standard input
     #[arg(value_name = "PANEL")]
     pub panel: PathBuf,
 
     /// Which of the file's timings to take: a name, or a number from 1
     #[arg(long, value_name = "NAME", help_heading = "Panel")]
     pub select: Option<String>,
+
+    /// Give a macro, a constant or an ESPHome substitution that the file lacks. Without a value it is 1
+    #[arg(short = 'D', long, value_name = "NAME=VALUE", help_heading = "Panel")]
+    #[arg(value_parser = Overrides::parse_define)]
+    pub define: Vec<(String, String)>,
+
+    /// Take this macro as not defined, to decide an #ifdef
+    #[arg(short = 'U', long, value_name = "NAME", help_heading = "Panel")]
+    pub undefine: Vec<String>,
 
     /// The pixel clock, such as 9MHz. The panel's limits still apply
     #[arg(long, value_name = "FREQUENCY", help_heading = "Panel")]
@@ -82,6 +92,10 @@ pub struct LoadedPanel {
     pub panel: Panel,
     /// The bus trace, if it was one.
     pub trace: Option<Trace>,
+    /// The line of the file that each value came from.
+    pub provenance: Vec<Provenance>,
+    /// What was assumed or passed over, as it was said on stderr.
+    pub notes: Vec<String>,
 }
 
 impl LoadedPanel {
@@ -104,8 +118,12 @@ impl PanelArgs {
         }
         let origin = Origin::find(&self.panel)?;
         match &origin {
-            Origin::File(source) if Trace::recognises(source.text()) => {
-                return Ok(Opened::Trace(Trace::parse_with(source, &self.bus_map)?));
+            Origin::File(source) => {
+                let trace = Trace::if_recognised(source, &self.bus_map, &self.overrides());
+                if let Some(trace) = trace.transpose()? {
+                    trace.notes().iter().for_each(output::note);
+                    return Ok(Opened::Trace(trace));
+                }
             }
             Origin::Builtin(name) if self.panel.is_file() => {
                 output::note(format_args!("took the built-in {name}; write ./{name} for the file"));
@@ -117,26 +135,29 @@ impl PanelArgs {
 
     /// The second half.
     pub fn finish(&self, opened: Opened) -> miette::Result<LoadedPanel> {
-        let (panel, trace) = match opened {
+        match opened {
             Opened::Timing(origin) => {
-                let loaded = origin.load(&self.overrides())?;
-                loaded.notes.iter().for_each(output::note);
-                (loaded.panel, None)
+                let Loaded { panel, provenance, notes, .. } = origin.load(&self.overrides())?;
+                notes.iter().for_each(output::note);
+                Ok(LoadedPanel { panel, trace: None, provenance, notes })
             }
-            Opened::Trace(_) if self.select.is_some() => {
+            Opened::Trace(trace) if self.select.is_some() && !trace.is_from_driver() => {
                 miette::bail!(help = "leave out --select", "a trace has only one timing");
             }
             Opened::Trace(trace) => {
                 let mut panel = trace.panel(self.clock)?;
                 self.overrides().apply(&mut panel)?;
-                (panel, Some(trace))
+                let notes = trace.notes().to_vec();
+                Ok(LoadedPanel { panel, trace: Some(trace), provenance: Vec::new(), notes })
             }
-        };
-        Ok(LoadedPanel { panel, trace })
+        }
     }
 
-    fn overrides(&self) -> Overrides {
+    pub fn overrides(&self) -> Overrides {
         let mut overrides = Overrides::default();
+        let defined = self.define.iter().map(|(name, text)| (name.clone(), Some(text.clone())));
+        let undefined = self.undefine.iter().map(|name| (name.clone(), None));
+        overrides.defines = defined.chain(undefined).collect();
         overrides.select = self.select.clone();
         overrides.clock = self.clock;
         overrides.mode = self.mode;

@@ -31,10 +31,12 @@ pub fn run(args: Args) -> miette::Result<Status> {
     }
     if panels.is_empty() {
         let near = Panel::names_near(&query);
-        output::note(match near.as_slice() {
-            [] => "no built-in panel matches; any command also takes a file with the timing".into(),
-            near => format!("no built-in panel matches; the nearest are {}", near.join("  ")),
-        });
+        let advice = match Panel::corrected_query(&query) {
+            Some(query) => format!("did you mean `dotclock panels {query}`?"),
+            None if near.is_empty() => "any command also takes a file with the timing".to_owned(),
+            None => format!("the nearest are {}", near.join("  ")),
+        };
+        output::note(format_args!("no built-in panel matches; {advice}"));
     }
     Ok(Status::Passed)
 }

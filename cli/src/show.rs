@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use dotclock::design::{BusWidth, Design, Spec};
-use dotclock::input::save;
+use dotclock::input::{choose, save};
+use dotclock::panel::{Panel, Provenance};
 use dotclock_bsp::DesignKind;
 use dotclock_sim::diagnosis;
 use dotclock_sim::trace::Trace;
@@ -16,6 +18,8 @@ use crate::{Status, output};
   dotclock show hda1040s-g --svg timing.svg
   dotclock show config.txt --format dts
   dotclock show board.dts --select timing1 --format toml > my-panel.toml
+  dotclock show table.txt --format esp-idf
+  dotclock show lcd.c --define LCD_WIDTH=800
   dotclock show mi0560ft --format ssd1963 --bus 8
   dotclock show hda570c-g --board alchitry-cu --bus 8
   dotclock show driver.i80
@@ -24,6 +28,7 @@ use crate::{Status, output};
 pub struct Args {
     /// What to print
     #[arg(long, default_value = "text", ignore_case = true, conflicts_with = "json")]
+    #[arg(value_parser = Format::parser())]
     format: Format,
 
     /// Also write the timing diagram to this file
@@ -40,22 +45,45 @@ pub struct Args {
     design: DesignArgs,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq)]
 enum Format {
-    /// The line and the frame drawn to scale, and the limits; exits 1 if one is broken
     Text,
-    /// One object, for scripts
     Json,
-    /// A panel file
-    Toml,
-    /// A Linux device tree
-    Dts,
-    /// An X11 Modeline
-    Modeline,
-    /// An SSD1963's init sequence as a bus trace, with each byte explained
+    /// One of [`Panel::output_formats`].
+    Timing(&'static str),
     Ssd1963,
-    /// A capture of the bus as a bus trace; for a timing, the same as ssd1963
+    Ssd1963C,
     Trace,
+}
+
+impl Format {
+    const TOML: Self = Self::Timing("toml");
+
+    /// Each format with its name and its line in `--help`.
+    fn all() -> Vec<(Self, &'static str, &'static str)> {
+        let text =
+            "The line and the frame drawn to scale, and the limits; exits 1 if one is broken";
+        let init = "An SSD1963's init sequence as a bus trace, with each byte explained";
+        let trace = "A capture of the bus, or a driver's C source, as a bus trace; for a timing, \
+                     the same as ssd1963";
+        let mut all =
+            vec![(Self::Text, "text", text), (Self::Json, "json", "One object, for scripts")];
+        all.extend(Panel::output_formats().map(|(name, help)| (Self::Timing(name), name, help)));
+        all.extend([
+            (Self::Ssd1963, "ssd1963", init),
+            (Self::Ssd1963C, "ssd1963-c", "The same sequence as a C table, to paste into a driver"),
+            (Self::Trace, "trace", trace),
+        ]);
+        all
+    }
+
+    fn parser() -> impl TypedValueParser<Value = Self> {
+        let values =
+            Self::all().into_iter().map(|(_, name, help)| PossibleValue::new(name).help(help));
+        PossibleValuesParser::new(values).try_map(|word| {
+            choose("format", &word, Self::all().into_iter().map(|(format, name, _)| (name, format)))
+        })
+    }
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
@@ -77,23 +105,41 @@ pub fn run(args: Args) -> miette::Result<Status> {
         output::print(trace);
         return Ok(Status::Passed);
     }
+    // The error that follows says why the file is not whole.
+    if let (Opened::Timing(origin), Format::TOML) = (&opened, format) {
+        origin.to_toml_with_gaps(&args.panel.overrides()).iter().for_each(output::print);
+    }
     let loaded = args.panel.finish(opened)?;
     let host_rates = host_rates(&args.design, &loaded)?;
     let panel = &loaded.panel;
+    let bus = args.design.bus().or(loaded.trace_bus()).unwrap_or(BusWidth::Sixteen);
+    let text = match format {
+        Format::Text => {
+            format!(
+                "{}
+{}{host_rates}",
+                panel.to_text(),
+                Provenance::table(&loaded.provenance)
+            )
+        }
+        Format::Json => {
+            let mut json = panel.to_json();
+            json["provenance"] = serde_json::json!(loaded.provenance);
+            json["notes"] = serde_json::json!(loaded.notes);
+            format!("{json:#}")
+        }
+        Format::Timing(name) => {
+            let written = panel.write_as(name)?;
+            written.warnings.iter().for_each(output::warning);
+            written.text
+        }
+        Format::Ssd1963 | Format::Trace => Trace::init(panel, bus)?.to_string(),
+        Format::Ssd1963C => Trace::init_as_c(panel, bus)?,
+    };
     if let Some(path) = &args.svg {
         save(path, panel.to_svg())?;
     }
-    match format {
-        Format::Text => output::print(format_args!("{}\n{host_rates}", panel.to_text())),
-        Format::Json => output::json(&panel.to_json()),
-        Format::Toml => output::print(panel.to_toml()),
-        Format::Dts => output::print(panel.to_dts()),
-        Format::Modeline => output::print(panel.to_modeline()),
-        Format::Ssd1963 | Format::Trace => {
-            let bus = args.design.bus().or(loaded.trace_bus()).unwrap_or(BusWidth::Sixteen);
-            output::print(Trace::init(panel, bus)?);
-        }
-    }
+    output::print(text);
     let broken = panel.broken_limits();
     broken.iter().chain(&panel.clock_warning()).for_each(output::warning);
     // A conversion has done its job whatever the limits say.

@@ -10,6 +10,8 @@
 //! # Ok::<(), dotclock_panels::input::InputError>(())
 //! ```
 
+mod c;
 pub mod input;
 pub mod panel;
+mod released;
 pub mod units;

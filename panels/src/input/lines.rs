@@ -4,12 +4,15 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-use super::{InputError, Source};
+use super::InputError;
+
+pub(super) const MAX_BYTES: usize = 64 << 20;
+pub(super) const STANDARD_INPUT: &str = "stdin";
 
 /// The lines of a text stream, without their endings.
 ///
 /// A line is given as soon as its end arrives, so this serves a live pipe. Each is limited to
-/// [`Source::MAX_BYTES`]; the stream is not.
+/// [`Source::MAX_BYTES`](super::Source::MAX_BYTES); the stream is not.
 pub struct Lines<'a> {
     name: String,
     bytes: io::Bytes<Box<dyn BufRead + 'a>>,
@@ -76,7 +79,7 @@ fn windows_1252(byte: u8) -> char {
 /// Opens a file, or standard input for `-`, and gives the name that messages call it by.
 pub(super) fn open(path: &Path) -> Result<(String, Box<dyn BufRead>), InputError> {
     if path == Path::new("-") {
-        return Ok((Source::STANDARD_INPUT.to_owned(), Box::new(io::stdin().lock())));
+        return Ok((STANDARD_INPUT.to_owned(), Box::new(io::stdin().lock())));
     }
     let name = path.display().to_string();
     let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
@@ -89,7 +92,7 @@ pub(super) fn unreadable(name: &str, error: &io::Error) -> InputError {
 }
 
 pub(super) fn too_large(what: &str) -> InputError {
-    InputError::new(format!("{what} is over the limit of {} MiB", Source::MAX_BYTES >> 20))
+    InputError::new(format!("{what} is over the limit of {} MiB", MAX_BYTES >> 20))
         .remedy("check that it is the right file, or cut it to the part that matters")
 }
 
@@ -151,7 +154,7 @@ impl<'a> Lines<'a> {
                     line.truncate(unit_start);
                     return Ok(Some(line));
                 }
-                _ if line.len() > Source::MAX_BYTES => {
+                _ if line.len() > MAX_BYTES => {
                     return Err(too_large(&format!("a line of {}", self.name)));
                 }
                 _ => unit_start = line.len(),
@@ -178,12 +181,30 @@ impl Iterator for Lines<'_> {
     }
 }
 
-/// Text pasted from a web page or a PDF brings spaces that only look like spaces, and from a forum
-/// the fences of its code block.
-fn without_paste_marks(line: String) -> String {
-    let language = line.trim().strip_prefix("```");
+/// A line without Markdown's marks: the `>` of a quotation, a code fence, or backticks around it.
+fn without_markdown(line: &str) -> &str {
+    let mut rest = line;
+    // A device tree's cells may end on a line of their own, with `>;` or `>,`.
+    while let Some(quoted) = rest.trim_start_matches(' ').strip_prefix('>')
+        && rest.len() - quoted.len() <= 4
+        && !quoted.trim_start().starts_with([';', ',', '='])
+    {
+        rest = quoted.strip_prefix(' ').unwrap_or(quoted);
+    }
+    let language = rest.trim().strip_prefix("```");
     if language.is_some_and(|language| language.chars().all(char::is_alphanumeric)) {
-        return String::new();
+        return "";
+    }
+    let code = rest.trim().strip_prefix('`').and_then(|code| code.strip_suffix('`'));
+    code.map(|code| code.trim_matches('`')).filter(|code| !code.contains('`')).unwrap_or(rest)
+}
+
+/// Text pasted from a web page or a PDF brings spaces that only look like spaces, and from a forum
+/// Markdown's marks.
+fn without_paste_marks(mut line: String) -> String {
+    let plain = without_markdown(&line);
+    if plain.len() != line.len() {
+        line = plain.to_owned();
     }
     if line.is_ascii() {
         return line;

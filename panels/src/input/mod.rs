@@ -15,13 +15,17 @@
 
 mod error;
 mod lines;
+mod printable;
 mod save;
 mod source;
 mod toml;
 mod words;
 
+pub use crate::released::Draft;
 pub use error::{InputError, ValueError};
 pub use lines::Lines;
-pub use save::{Draft, SaveError, save};
+pub use printable::printable;
+pub use save::{PendingFile, SaveError, save};
 pub use source::Source;
-pub use words::{choose, nearest, printable};
+pub(crate) use source::{EDID_HEADER, hex_dump};
+pub use words::{choose, nearest};

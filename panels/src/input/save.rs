@@ -20,21 +20,21 @@ pub struct SaveError {
 /// They go to a file beside it, which then takes its place, so a failure leaves an earlier file as
 /// it was. A link is followed, and a device or a pipe is written directly.
 pub fn save(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result<(), SaveError> {
-    let mut draft = Draft::new(path)?;
-    draft.append(contents.as_ref())?;
-    draft.commit()
+    let mut file = PendingFile::new(path)?;
+    file.append(contents.as_ref())?;
+    file.commit()
 }
 
 /// [`save`] in pieces, for a file too large to hold. Dropped before its commit, it leaves no trace.
 #[derive(Debug)]
-pub struct Draft {
+pub struct PendingFile {
     path: PathBuf,
     file: fs::File,
     /// The file's name for now and in the end, unless it is written directly.
     names: Option<(TempPath, PathBuf)>,
 }
 
-impl Draft {
+impl PendingFile {
     /// Starts a file that is to be `path`.
     pub fn new(path: impl AsRef<Path>) -> Result<Self, SaveError> {
         let path = path.as_ref();
@@ -48,8 +48,10 @@ impl Draft {
 
     /// Puts the file in its place.
     pub fn commit(self) -> Result<(), SaveError> {
-        let Some((draft, target)) = self.names else { return Ok(()) };
-        draft.persist(target).map_err(|failure| SaveError { path: self.path, cause: failure.error })
+        let Some((temporary, target)) = self.names else { return Ok(()) };
+        temporary
+            .persist(target)
+            .map_err(|failure| SaveError { path: self.path, cause: failure.error })
     }
 
     fn open(path: &Path) -> io::Result<Self> {
@@ -71,11 +73,12 @@ impl Draft {
         let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
         fs::create_dir_all(folder)?;
         // Made like any new file, since tempfile's own are private to their owner.
-        let draft = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-        let (file, draft) = draft.into_parts();
+        let temporary =
+            tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+        let (file, temporary) = temporary.into_parts();
         if let Some(earlier) = earlier {
             file.set_permissions(earlier.permissions())?;
         }
-        Ok(Self { path: path.to_owned(), file, names: Some((draft, target)) })
+        Ok(Self { path: path.to_owned(), file, names: Some((temporary, target)) })
     }
 }

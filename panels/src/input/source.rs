@@ -5,8 +5,19 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::lines::{open, too_large, unreadable};
+use super::lines::{self, open, too_large, unreadable};
 use super::{InputError, Lines};
+
+/// The first bytes of every EDID.
+pub(crate) const EDID_HEADER: [u8; 8] = [0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00];
+
+/// Sixteen bytes a line.
+pub(crate) fn hex_dump(bytes: &[u8]) -> String {
+    let line = |bytes: &[u8]| {
+        bytes.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ") + "\n"
+    };
+    bytes.chunks(16).map(line).collect()
+}
 
 /// The decoded text of a file, and its name. It is cheap to clone.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,10 +29,10 @@ pub struct Source {
 
 impl Source {
     /// The largest file that is read.
-    pub const MAX_BYTES: usize = 64 << 20;
+    pub const MAX_BYTES: usize = lines::MAX_BYTES;
 
     /// The name that `-` goes by.
-    pub const STANDARD_INPUT: &str = "stdin";
+    pub const STANDARD_INPUT: &str = lines::STANDARD_INPUT;
 
     /// Text that needs no decoding, such as a built-in file.
     pub fn new(name: &str, text: &str) -> Self {
@@ -37,10 +48,13 @@ impl Source {
         Self::from_bytes(&name, &bytes)
     }
 
-    /// Decodes a file's bytes.
+    /// Decodes a file's bytes. A binary EDID becomes its hex dump.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, InputError> {
         if bytes.len() > Self::MAX_BYTES {
             return Err(too_large(name));
+        }
+        if bytes.starts_with(&EDID_HEADER) {
+            return Ok(Self::new(name, &hex_dump(bytes)));
         }
         let mut text = String::with_capacity(bytes.len() + 1);
         let mut lines = Lines::new(name, bytes)?;
@@ -89,11 +103,27 @@ impl Source {
 
     /// An error that points at `part`, a slice of [`Self::text`]. Any other text has no place.
     pub fn error_at(&self, part: &str, error: impl Into<InputError>) -> InputError {
-        let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-        if start > self.text.len() {
-            return error.into();
+        match self.offset_of(part) {
+            Some(start) => self.error(start..start + part.len(), error),
+            None => error.into(),
         }
-        self.error(start..start + part.len(), error)
+    }
+
+    fn offset_of(&self, part: &str) -> Option<usize> {
+        let start = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        (start <= self.text.len()).then_some(start)
+    }
+
+    /// The number, from 1, of the line that holds the byte at `offset`.
+    pub(crate) fn line_number(&self, offset: usize) -> usize {
+        self.text[..self.text.floor_char_boundary(offset)].matches('\n').count() + 1
+    }
+
+    /// The number and the text of the line on which `part` starts, if it is a slice of the text.
+    pub(crate) fn line_of(&self, part: &str) -> Option<(usize, &str)> {
+        let start = self.offset_of(part).filter(|_| !part.is_empty())?;
+        let line_start = self.text[..start].rfind('\n').map_or(0, |at| at + 1);
+        Some((self.line_number(start), self.text[line_start..].lines().next()?))
     }
 
     /// An error that points at a whole line, counted from 1.

@@ -2,10 +2,11 @@
 
 use std::sync::LazyLock;
 
-use super::draft::{Choice, Draft};
+use super::choice::Choice;
 use super::formats::toml;
-use super::{Axis, Origin, Overrides, Panel};
+use super::{Axis, Overrides, Panel};
 use crate::input::{InputError, Source, nearest};
+use crate::panel::partial::PartialPanel;
 use crate::units::Hertz;
 
 macro_rules! panel_files {
@@ -30,9 +31,11 @@ static LIBRARY: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| {
 });
 
 impl Panel {
-    /// The built-in panel called `name`, in any letter case. The error names the nearest ones.
+    /// The built-in panel called `name`, in any letter case. The vendor may be left out of a
+    /// `vendor,model` name if no other panel has that model. The error names the nearest ones.
     pub fn builtin(name: &str) -> Result<Self, InputError> {
-        Ok(Origin::Builtin(name.to_owned()).load(&Overrides::default())?.panel)
+        let overrides = Overrides::default();
+        Ok(read(name, &mut overrides.choice())?.finish(&overrides)?.0)
     }
 
     /// The panels that are built in with every limit of their datasheets, and their connectors.
@@ -60,9 +63,21 @@ impl Panel {
         Self::builtins().into_iter().chain(Self::library()).filter(matches).collect()
     }
 
+    /// For a `query` that finds nothing: the same with its misspelt makers put right, if that does.
+    pub fn corrected_query(query: &str) -> Option<String> {
+        let descriptions: Vec<_> = Self::builtins().into_iter().map(|it| it.description).collect();
+        let makers = descriptions.iter().filter_map(|text| text.split_whitespace().next());
+        let vendors = names().filter_map(|name| Some(name.split_once(',')?.0));
+        let makers: Vec<_> = makers.chain(vendors).collect();
+        let corrected = query.split_whitespace().map(|word| {
+            let near = nearest(word, makers.iter().copied());
+            near.first().filter(|_| Self::search(word).is_empty()).unwrap_or(&word).to_lowercase()
+        });
+        Some(corrected.collect::<Vec<_>>().join(" ")).filter(|it| !Self::search(it).is_empty())
+    }
+
     /// The built-in names that `word` may be a slip for, with or without its vendor.
     pub fn names_near(word: &str) -> Vec<&'static str> {
-        let model = |name: &'static str| name.split_once(',').map_or(name, |(_, model)| model);
         if word.contains(',') {
             return nearest(word, names());
         }
@@ -86,13 +101,31 @@ fn names() -> impl Iterator<Item = &'static str> {
     files.chain(LIBRARY.iter().map(|columns| columns[0]))
 }
 
-/// The built-in names that `name` stands for: itself, or each `name#n` of a panel with several modes.
-pub(super) fn modes_of(name: &str) -> Vec<&'static str> {
-    let is = |known: &str| known.eq_ignore_ascii_case(name.trim());
-    names().filter(|known| is(known) || known.split_once('#').is_some_and(|(m, _)| is(m))).collect()
+fn model(name: &str) -> &str {
+    name.split_once(',').map_or(name, |(_, model)| model)
 }
 
-pub(super) fn read(name: &str, choice: &mut Choice) -> Result<Draft, InputError> {
+/// Whether `asked` is `known`, or is `known` without the `#n` that numbers a panel's modes.
+fn is_called(known: &str, asked: &str) -> bool {
+    let panel = known.split('#').next().unwrap_or(known);
+    [known, panel].iter().any(|name| name.eq_ignore_ascii_case(asked.trim()))
+}
+
+pub(super) fn is_full_name(name: &str) -> bool {
+    names().any(|known| is_called(known, name))
+}
+
+/// The modes of the one panel that `name` stands for, with or without its vendor.
+pub(super) fn modes_of(name: &str) -> Vec<&'static str> {
+    if is_full_name(name) {
+        return names().filter(|known| is_called(known, name)).collect();
+    }
+    let modes: Vec<_> = names().filter(|known| is_called(model(known), name)).collect();
+    let vendors = || modes.iter().map(|mode| mode.split(',').next());
+    if vendors().min() == vendors().max() { modes } else { Vec::new() }
+}
+
+pub(super) fn read(name: &str, choice: &mut Choice) -> Result<PartialPanel, InputError> {
     let modes = modes_of(name);
     if modes.is_empty() {
         return Err(unknown(name));
@@ -116,19 +149,19 @@ pub(super) fn unknown(name: &str) -> InputError {
     )
 }
 
-fn library_mode(columns: &[&str]) -> Option<Draft> {
+fn library_mode(columns: &[&str]) -> Option<PartialPanel> {
     let &[name, kilohertz, h, v, hs, vs, de, edge, bits] = columns else { return None };
     let axis = |span, text: &str| {
         let parts: Vec<i64> = text.split('/').filter_map(|part| part.parse().ok()).collect();
         Axis::checked(span, parts.try_into().ok()?).ok()
     };
     let clock = Hertz(kilohertz.parse::<u64>().ok()? * 1_000);
-    let mut draft = Draft::new(name, Ok(clock), axis("line", h)?, axis("frame", v)?);
-    draft.panel.description = "From Linux's panel-simple driver".to_owned();
-    draft.hsync_active = hs.parse().ok();
-    draft.vsync_active = vs.parse().ok();
-    draft.de_active = de.parse().ok();
-    draft.sample_edge = edge.parse().ok();
-    draft.bits = bits.parse().ok();
-    Some(draft)
+    let mut partial = PartialPanel::new(name, Ok(clock), axis("line", h)?, axis("frame", v)?);
+    partial.panel.description = "From Linux's panel-simple driver".to_owned();
+    partial.hsync_active = hs.parse().ok();
+    partial.vsync_active = vs.parse().ok();
+    partial.de_active = de.parse().ok();
+    partial.sample_edge = edge.parse().ok();
+    partial.bits = bits.parse().ok();
+    Some(partial)
 }

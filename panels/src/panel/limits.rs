@@ -20,6 +20,14 @@ impl<T> Default for Range<T> {
     }
 }
 
+impl<T> Range<T> {
+    /// The row with each of its values converted.
+    pub(super) fn map<U>(self, convert: impl Fn(T) -> U) -> Range<U> {
+        let [min, typ, max] = [self.min, self.typ, self.max].map(|value| value.map(&convert));
+        Range { min, typ, max }
+    }
+}
+
 impl<T: PartialOrd + Copy> Range<T> {
     /// Whether `value` breaks neither limit.
     pub fn allows(&self, value: T) -> bool {

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::draft::Choice;
-use super::{Edge, Level, Mode, Panel, Timing, builtin, formats};
-use crate::input::{InputError, Source};
-use crate::units::Hertz;
+use super::overrides::Overrides;
+use super::partial::Provenance;
+use super::{Panel, builtin, formats};
+use crate::input::{InputError, Source, printable};
 
 /// Where a panel comes from.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,8 +13,7 @@ use crate::units::Hertz;
 pub enum Origin {
     /// A built-in name, in any letter case.
     Builtin(String),
-    /// A panel file, a device tree, X11 modes, a Raspberry Pi's config.txt or fb.modes. Its content
-    /// tells which.
+    /// A file in any of the formats that hold a timing. Its content tells which.
     File(Source),
 }
 
@@ -30,6 +29,8 @@ pub struct Loaded {
     pub selected: usize,
     /// What the user should be told: what was assumed, passed over or in doubt.
     pub notes: Vec<String>,
+    /// The line that each value came from. It is empty for a panel file and a built-in panel.
+    pub provenance: Vec<Provenance>,
 }
 
 impl Origin {
@@ -37,7 +38,8 @@ impl Origin {
     pub fn find(name_or_path: impl AsRef<Path>) -> Result<Self, InputError> {
         let path = name_or_path.as_ref();
         let name = path.to_string_lossy();
-        if !builtin::modes_of(&name).is_empty() {
+        // A file comes before a model's name, but not before a full one.
+        if builtin::is_full_name(&name) || !path.exists() && !builtin::modes_of(&name).is_empty() {
             return Ok(Self::Builtin(name.into_owned()));
         }
         let is_bare_word = name != "-" && path.components().count() <= 1;
@@ -60,12 +62,16 @@ impl Origin {
     /// # Ok::<(), dotclock_panels::input::InputError>(())
     /// ```
     pub fn load(&self, overrides: &Overrides) -> Result<Loaded, InputError> {
-        let mut choice = Choice::new(overrides.select.clone());
-        let draft = match self {
+        let mut choice = overrides.choice();
+        let partial = match self {
             Self::Builtin(name) => builtin::read(name, &mut choice),
             Self::File(source) => formats::read(source, &mut choice),
         };
-        let finished = draft.and_then(|draft| draft.finish(overrides));
+        let mut provenance = Vec::new();
+        let finished = partial.and_then(|mut partial| {
+            provenance = partial.take_provenance(overrides);
+            partial.finish(overrides)
+        });
         let (panel, notes) = finished.map_err(|error| match choice.note() {
             // Another of the file's timings may be sound.
             Some(note) if error.line().is_some() => error.further_remedy(&note),
@@ -75,62 +81,23 @@ impl Origin {
         if let Self::File(source) = self {
             let words = [&panel.name, &panel.description].into_iter().chain(&panel.warnings);
             notes.extend(words.into_iter().find_map(|text| source.encoding_note(text)));
+            let names = overrides.defines.iter().map(|(name, _)| printable(name));
+            let is_used =
+                |name: &str| source.text().contains(name.split(['(', '.']).next().unwrap_or(name));
+            notes.extend(
+                names
+                    .filter(|name| !is_used(name))
+                    .map(|name| format!("the file does not use `{name}`")),
+            );
         }
-        Ok(Loaded { panel, timings: choice.names, selected: choice.picked, notes })
+        Ok(Loaded { panel, timings: choice.names, selected: choice.picked, notes, provenance })
     }
-}
 
-/// What the user says about a panel, over what its file says.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Overrides {
-    /// Which of a file's timings to take: its name, or its number from 1.
-    pub select: Option<String>,
-    /// The pixel clock. The limits stay as they are.
-    pub clock: Option<Hertz>,
-    /// The mode to drive it in.
-    pub mode: Option<Mode>,
-    /// The edge on which it samples.
-    pub sample_edge: Option<Edge>,
-    /// Its colour pins: 18 or 24.
-    pub bits: Option<u32>,
-    /// Drive the left/right scan pin to its other level.
-    pub flip_lr: bool,
-    /// Drive the up/down scan pin to its other level.
-    pub flip_ud: bool,
-}
-
-impl Overrides {
-    /// Changes `panel` as asked. The chosen mode becomes its default one.
-    pub fn apply(&self, panel: &mut Panel) -> Result<(), InputError> {
-        let name = &panel.name;
-        if let Some(mode) = self.mode {
-            let index = panel.modes.iter().position(|&has| has == mode).ok_or_else(|| {
-                InputError::new(format!("{name} has no {mode} mode")).remedy("leave out --mode")
-            })?;
-            panel.modes.swap(0, index);
-        }
-        for (flip, pin, key) in
-            [(self.flip_lr, &mut panel.scan_lr, "lr"), (self.flip_ud, &mut panel.scan_ud, "ud")]
-        {
-            if flip {
-                *pin = Some(pin.map(Level::opposite).ok_or_else(|| {
-                    InputError::new(format!("{name} has no scan pin for --flip-{key}"))
-                        .remedy(format!("if it has one, give `{key}` under [scan] in a panel file"))
-                })?);
-            }
-        }
-        if let Some(bits) = self.bits.filter(|&bits| bits != panel.bits) {
-            if !panel.connector.is_empty() {
-                let message = format!("{name} has a connector for {} bits", panel.bits);
-                return Err(InputError::new(message).remedy("leave out --bits"));
-            }
-            panel.bits = formats::checked_bits(bits)?;
-        }
-        if let Some(clock) = self.clock {
-            panel.timing.clock = Timing::checked_clock(clock)?;
-        }
-        panel.timing.sample_edge = self.sample_edge.unwrap_or(panel.timing.sample_edge);
-        Ok(())
+    /// For a datasheet's table that [`Self::load`] refuses: what was found, as a panel file in which
+    /// each gap is marked. `None` for a whole table, and for any other origin.
+    pub fn to_toml_with_gaps(&self, overrides: &Overrides) -> Option<String> {
+        let Self::File(source) = self else { return None };
+        self.load(overrides).err()?;
+        formats::with_gaps(source, &mut overrides.choice())
     }
 }

@@ -10,15 +10,20 @@
 //! ```
 
 mod builtin;
-mod draft;
+mod choice;
 mod formats;
 mod limits;
 mod load;
+mod overrides;
+mod partial;
 mod show;
 mod timing;
 
+pub use formats::{DriverStartUp, DriverStep, Written};
 pub use limits::{AxisLimits, Limits, Range, SetupHold};
-pub use load::{Loaded, Origin, Overrides};
+pub use load::{Loaded, Origin};
+pub use overrides::Overrides;
+pub use partial::Provenance;
 pub use timing::{Axis, Edge, Level, Mode, Timing};
 
 use crate::units::{Hertz, Picoseconds};

@@ -180,3 +180,13 @@ impl Timing {
         self.clock.0 as f64 / (f64::from(self.h.total()) * f64::from(self.v.total()))
     }
 }
+
+pub(super) fn checked_bits(bits: u32) -> Result<u32, ValueError> {
+    match bits {
+        18 | 24 => Ok(bits),
+        _ => Err(ValueError::new(
+            format!("a panel cannot have {bits} colour bits"),
+            "give 18 or 24 (18 for a 16-bit panel, leaving out the lowest red and blue)",
+        )),
+    }
+}

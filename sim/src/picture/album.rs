@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use dotclock::input::Draft;
+use dotclock::input::PendingFile;
 
 use super::gif::Animation;
 use crate::Error;
@@ -48,7 +48,7 @@ impl Numbered {
 /// Files are opened at the start, so that a wrong path does not cost a run.
 #[derive(Default)]
 pub(crate) struct Album {
-    last: Option<Draft>,
+    last: Option<PendingFile>,
     each: Option<Numbered>,
     animation: Option<Animation>,
     failure: Option<Error>,
@@ -67,7 +67,7 @@ impl Album {
         }
         let each = png.as_deref().and_then(Numbered::parse);
         let first = each.as_ref().map(|each| each.path(1)).or_else(|| png.clone());
-        let last = first.map(Draft::new).transpose()?.filter(|_| each.is_none());
+        let last = first.map(PendingFile::new).transpose()?.filter(|_| each.is_none());
         let animation = gif.as_deref().map(Animation::new).transpose()?;
         Ok(Self { last, each, animation, failure: None })
     }

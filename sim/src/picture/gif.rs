@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::rc::Rc;
 
-use dotclock::input::Draft;
+use dotclock::input::PendingFile;
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, ImageError, Rgba, RgbaImage};
 
@@ -35,7 +35,7 @@ impl Write for Encoded {
 }
 
 pub(super) struct Animation {
-    file: Draft,
+    file: PendingFile,
     encoder: GifEncoder<Encoded>,
     encoded: Encoded,
     /// Is written once a different picture tells how long it lasted.
@@ -47,7 +47,7 @@ impl Animation {
         let encoded = Encoded::default();
         let mut encoder = GifEncoder::new_with_speed(encoded.clone(), QUANTISER_SPEED);
         encoder.set_repeat(Repeat::Infinite).map_err(failed)?;
-        Ok(Self { file: Draft::new(path)?, encoder, encoded, showing: None })
+        Ok(Self { file: PendingFile::new(path)?, encoder, encoded, showing: None })
     }
 
     pub fn add(&mut self, frame: &Frame) -> Result<(), Error> {

@@ -1,22 +1,45 @@
-//! Opens a trace or a capture, told apart by how the file starts.
+//! Opens a trace, a capture or a driver's source, told apart by their content.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 use dotclock::input::{InputError, Source};
+use dotclock::panel::Overrides;
 
 use super::{Probe, Trace};
 use crate::vcd;
 
 impl Trace {
-    /// Reads a whole trace or capture from a file, or from standard input for `-`. `map` names a
-    /// capture's signals where their own names do not.
+    /// Reads a whole trace, a capture or a driver's C source from a file, or from standard input for
+    /// `-`. `map` names a capture's signals where their own names do not.
     pub fn open(path: impl AsRef<Path>, map: &[Probe]) -> Result<Self, InputError> {
+        Self::open_with(path, map, &Overrides::default())
+    }
+
+    /// [`open`](Self::open), with the macros and the choice that a driver's source may need.
+    pub fn open_with(
+        path: impl AsRef<Path>,
+        map: &[Probe],
+        overrides: &Overrides,
+    ) -> Result<Self, InputError> {
         if Self::is_capture_file(&path) {
             return Self::from_capture(vcd::Reader::open(path)?, map);
         }
-        Self::parse_with(&Source::read(path)?, map)
+        let source = Source::read(path)?;
+        Self::if_recognised(&source, map, overrides).unwrap_or_else(|| Self::parse_text(&source))
+    }
+
+    /// Reads a trace, a capture or a driver's source, and gives `None` for any other file.
+    pub fn if_recognised(
+        source: &Source,
+        map: &[Probe],
+        overrides: &Overrides,
+    ) -> Option<Result<Self, InputError>> {
+        match Self::recognises(source.text()) {
+            true => Some(Self::parse_with(source, map)),
+            false => Self::from_driver(source, overrides),
+        }
     }
 
     /// [`parse`](Self::parse), with names for a capture's signals.

@@ -13,6 +13,7 @@
 //! ```
 
 mod capture;
+mod driver;
 mod file;
 mod init;
 mod panel;
@@ -192,6 +193,7 @@ pub struct Trace {
     steps: Vec<Step>,
     /// Only for a capture.
     strobes: Option<capture::Strobes>,
+    notes: Vec<String>,
 }
 
 impl Trace {
@@ -206,7 +208,7 @@ impl Trace {
 
     /// An empty trace, which messages will call `name`.
     pub fn new(name: &str, bus: BusWidth) -> Self {
-        Self { header: Header::new(name, bus), steps: Vec::new(), strobes: None }
+        Self { header: Header::new(name, bus), steps: Vec::new(), strobes: None, notes: Vec::new() }
     }
 
     /// Adds an item, placed on the line that it has when the trace is written.
@@ -230,6 +232,11 @@ impl Trace {
     /// The width of its data bus.
     pub fn bus(&self) -> BusWidth {
         self.header.bus
+    }
+
+    /// What was assumed or left out when it was read from a driver's source.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// Its items, in order.

@@ -123,7 +123,7 @@ impl Trace {
     pub(super) fn parse_text(source: &Source) -> Result<Self, InputError> {
         let lines = source.text().lines().map(|line| Ok(line.to_owned()));
         let reader = Reader::from_lines(source.name(), Box::new(lines))?;
-        let mut trace = Self { header: reader.header().clone(), steps: Vec::new(), strobes: None };
+        let mut trace = Self { header: reader.header().clone(), ..Self::new("", BusWidth::Eight) };
         let (mut cycles, mut frames) = (0, 0);
         for step in reader {
             let step = step?;

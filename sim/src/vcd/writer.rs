@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use dotclock::design::{Direction, Port};
-use dotclock::input::{Draft, SaveError};
+use dotclock::input::{PendingFile, SaveError};
 use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::Picoseconds;
 
@@ -28,7 +28,7 @@ struct Signal {
 }
 
 pub(crate) struct Writer {
-    file: Result<Draft, SaveError>,
+    file: Result<PendingFile, SaveError>,
     buffer: Vec<u8>,
     signals: Vec<Signal>,
     time: Option<Picoseconds>,
@@ -66,7 +66,12 @@ impl Writer {
             signals.push(Signal { source, width: *width, code, written: None });
         }
         header += "$upscope $end\n$enddefinitions $end\n";
-        Ok(Self { file: Ok(Draft::new(path)?), buffer: header.into_bytes(), signals, time: None })
+        Ok(Self {
+            file: Ok(PendingFile::new(path)?),
+            buffer: header.into_bytes(),
+            signals,
+            time: None,
+        })
     }
 
     pub fn record(&mut self, now: Picoseconds, inputs: &Inputs, outputs: &Outputs) {

@@ -1,9 +1,11 @@
 //! fb.modes and the output of `fbset`, as in fb.modes(5).
 
-use super::{axes, clock, count, not_progressive, uncommented};
+use super::common::{axes, clock, count, hertz_of_period, not_progressive, uncommented};
+use super::format::{Format, Recognised};
 use crate::input::{InputError, Source};
 use crate::panel::Level;
-use crate::panel::draft::{Choice, Draft};
+use crate::panel::choice::Choice;
+use crate::panel::partial::PartialPanel;
 use crate::units::Hertz;
 
 const QUOTES: [char; 3] = ['"', '“', '”'];
@@ -34,11 +36,13 @@ struct Entry<'a> {
     lines: Vec<&'a str>,
 }
 
-pub fn read(source: &Source, choice: &mut Choice) -> Option<Result<Draft, InputError>> {
+pub const FORMAT: Format = Format::new("From fb.modes", read);
+
+fn read(source: &Source, choice: &mut Choice) -> Recognised {
     let entries = entries(source);
     (!entries.is_empty()).then(|| {
         let index = choice.pick(entries.iter().map(|entry| entry.name), 0)?;
-        entries[index].draft(source)
+        entries[index].panel(source)
     })
 }
 
@@ -102,12 +106,13 @@ impl<'a> Entry<'a> {
         Ok((place, numbers))
     }
 
-    fn level(&self, source: &Source, keyword: &str) -> Result<Level, InputError> {
-        let Some((place, words)) = self.setting(keyword) else { return Ok(Level::Low) };
-        words.first().unwrap_or(&"").parse::<Level>().map_err(|error| source.error_at(place, error))
+    fn level(&self, source: &Source, keyword: &str) -> Result<(Level, &'a str), InputError> {
+        let Some((place, words)) = self.setting(keyword) else { return Ok((Level::Low, "")) };
+        let level = words.first().unwrap_or(&"").parse::<Level>();
+        Ok((level.map_err(|error| source.error_at(place, error))?, place))
     }
 
-    fn draft(&self, source: &Source) -> Result<Draft, InputError> {
+    fn panel(&self, source: &Source) -> Result<PartialPanel, InputError> {
         for (keyword, scan) in [("laced", "interlaced"), ("double", "doublescan")] {
             if let Some((place, words)) = self.setting(keyword)
                 && !words.first().is_some_and(|word| word.eq_ignore_ascii_case("false"))
@@ -116,7 +121,7 @@ impl<'a> Entry<'a> {
             }
         }
         let meaning = "the width, height, virtual width, virtual height and depth";
-        let (_, [width, height, _, _, _]) = self.numbers(source, "geometry", meaning)?;
+        let (size, [width, height, _, _, _]) = self.numbers(source, "geometry", meaning)?;
         let meaning = "the period in ps, the left, right, upper and lower margins, hsync and vsync";
         let (place, numbers) = self.numbers(source, "timings", meaning)?;
         if numbers == [0; 7] {
@@ -128,18 +133,17 @@ impl<'a> Entry<'a> {
         let (h, v) = axes(source, [place; 2], parts)?;
 
         // Some drivers report hertz here. As a period, that would be a clock below 1 MHz.
-        let period = period as u64;
         let in_hertz = period > 1_000_000;
-        let hertz = match period {
-            1..=1_000_000 => (1_000_000_000_000 + period / 2) / period,
-            _ => period,
-        };
-        let mut draft = Draft::new(self.name, clock(source, place, Hertz(hertz)), h, v);
+        let hertz = if in_hertz { period } else { hertz_of_period(period) } as u64;
+        let mut partial = PartialPanel::new(self.name, clock(source, place, Hertz(hertz)), h, v);
+        partial.cite_raster(source, place, [[size, place, place, place]; 2]);
         if in_hertz {
-            draft.notes.push(format!("took {period} as hertz: it is too long for a period in ps"));
+            partial
+                .notes
+                .push(format!("took {period} as hertz: it is too long for a period in ps"));
         }
-        draft.hsync_active = Some(self.level(source, "hsync")?);
-        draft.vsync_active = Some(self.level(source, "vsync")?);
-        Ok(draft)
+        partial.set_hsync(source, Some(self.level(source, "hsync")?));
+        partial.set_vsync(source, Some(self.level(source, "vsync")?));
+        Ok(partial)
     }
 }

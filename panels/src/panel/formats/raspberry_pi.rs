@@ -1,9 +1,11 @@
 //! A Raspberry Pi's config.txt: `dpi_timings`, `hdmi_timings` and the `vc4-kms-dpi-generic` overlay,
 //! as in Raspberry Pi's documentation of the parallel display interface.
 
-use super::{after, axes, clock, count, not_progressive, uncommented};
+use super::common::{after, axes, clock, count, edge, level, not_progressive, uncommented};
+use super::format::{Format, Recognised};
 use crate::input::{InputError, Source, nearest};
-use crate::panel::draft::{Choice, Draft};
+use crate::panel::choice::Choice;
+use crate::panel::partial::PartialPanel;
 use crate::panel::{Edge, Level};
 use crate::units::Hertz;
 
@@ -41,13 +43,19 @@ struct Setting<'a> {
     line: &'a str,
 }
 
-pub fn read(source: &Source, choice: &mut Choice) -> Option<Result<Draft, InputError>> {
+pub const FORMAT: Format = Format::new("From a Raspberry Pi's config.txt", read);
+
+fn read(source: &Source, choice: &mut Choice) -> Recognised {
     let settings = settings(source.text());
     settings.iter().find(|setting| TIMING_KEYS.contains(&setting.key))?;
     Some(pick(source, &settings, choice))
 }
 
-fn pick(source: &Source, settings: &[Setting], choice: &mut Choice) -> Result<Draft, InputError> {
+fn pick(
+    source: &Source,
+    settings: &[Setting],
+    choice: &mut Choice,
+) -> Result<PartialPanel, InputError> {
     let seen_by =
         |section| settings.iter().filter(move |s| s.section.is_none() || s.section == section);
     let mut timings = Vec::new();
@@ -76,14 +84,14 @@ fn pick(source: &Source, settings: &[Setting], choice: &mut Choice) -> Result<Dr
     let settings: Vec<_> = seen_by(section).copied().collect();
     let last = |key| settings.iter().rposition(|setting| setting.key == key);
     let at = last(key).unwrap_or_default();
-    let mut draft = match key {
+    let mut partial = match key {
         OVERLAY => overlay(source, &settings[at..])?,
         _ => legacy(source, settings[at], last("dpi_output_format").map(|at| settings[at]))?,
     };
     if settings[..at].iter().any(|setting| setting.key == key) {
-        draft.notes.push(format!("{key} is given more than once; took the last"));
+        partial.notes.push(format!("{key} is given more than once; took the last"));
     }
-    Ok(draft)
+    Ok(partial)
 }
 
 fn add_once<T: PartialEq>(
@@ -117,7 +125,8 @@ fn settings(text: &str) -> Vec<Setting<'_>> {
 
 impl<'a> Setting<'a> {
     fn of(line: &'a str, section: Option<&'a str>) -> Option<Self> {
-        // Instructions often give the line as a command.
+        // Instructions often give the line in backticks, or as a command.
+        let line = line.split('`').nth(1).unwrap_or(line);
         let commands = ["$", "sudo ", "vcgencmd ", "echo "];
         let bare =
             commands.iter().fold(line, |rest, c| after(rest, c).unwrap_or(rest).trim_start());
@@ -165,7 +174,7 @@ fn overlay_parameter(name: &str) -> Option<&'static str> {
 }
 
 /// `settings` start with the overlay's line; `dtparam` lines belong to it until the next overlay.
-fn overlay(source: &Source, settings: &[Setting]) -> Result<Draft, InputError> {
+fn overlay(source: &Source, settings: &[Setting]) -> Result<PartialPanel, InputError> {
     let end = settings.iter().position(|setting| setting.key == "dtoverlay");
     let (own, later) = settings.split_at(end.unwrap_or(settings.len()));
     let own = own.iter().filter(|setting| matches!(setting.key, OVERLAY | "dtparam"));
@@ -193,37 +202,48 @@ fn overlay(source: &Source, settings: &[Setting]) -> Result<Draft, InputError> {
     let parts = [[hactive, hfp, hsync, hbp], [vactive, vfp, vsync, vbp]];
     let (h, v) = axes(source, [place("hactive"), place("vactive")], parts)?;
     let clock = clock(source, place("clock-frequency"), Hertz(hertz as u64));
-    let mut draft = Draft::new(source.stem(), clock, h, v);
+    let mut partial = PartialPanel::new(source.stem(), clock, h, v);
+
+    let given_at = |name| find(name).map_or("", |(place, _)| place);
+    let places =
+        [0, 4].map(|axis| [0, 1, 2, 3].map(|part| given_at(OVERLAY_NUMBERS[axis + part].0)));
+    partial.cite_raster(source, given_at("clock-frequency"), places);
 
     // The overlay sets these by their presence, whatever value they are given.
-    let level = |flag| Some(if find(flag).is_some() { Level::Low } else { Level::High });
-    draft.hsync_active = level("hsync-invert");
-    draft.vsync_active = level("vsync-invert");
-    draft.de_active = level("de-invert");
-    draft.sample_edge = Some(find("pixclk-invert").map_or(Edge::Falling, |_| Edge::Rising));
+    let flag = |name| (find(name).is_some().into(), given_at(name));
+    partial.set_hsync(source, level(flag("hsync-invert"), Level::Low));
+    partial.set_vsync(source, level(flag("vsync-invert"), Level::Low));
+    partial.set_de(source, level(flag("de-invert"), Level::Low));
+    partial.set_edge(source, edge(flag("pixclk-invert"), Edge::Rising));
 
     if !defaults.is_empty() {
-        draft.notes.push(format!("took the overlay's defaults for {}", defaults.join(", ")));
+        partial.notes.push(format!("took the overlay's defaults for {}", defaults.join(", ")));
     }
     for &(name, value) in given.iter().take(100) {
         match (overlay_parameter(name), nearest(name, overlay_parameters()).first()) {
             (Some(flag), _) if flag.ends_with("-invert") && value.is_some_and(is_off) => {
-                draft.notes.push(format!("`{flag}` inverts whatever its value; remove it not to"));
+                partial
+                    .notes
+                    .push(format!("`{flag}` inverts whatever its value; remove it not to"));
             }
-            (None, Some(near)) => draft
+            (None, Some(near)) => partial
                 .notes
                 .push(format!("ignored `{name}`, as the overlay does; did you mean `{near}`?")),
             _ => {}
         }
     }
     if let Some(stray) = later.iter().find(|setting| setting.changes(OVERLAY)) {
-        draft.notes.push(format!("ignored `{}`: it follows another overlay", stray.line));
+        partial.notes.push(format!("ignored `{}`: it follows another overlay", stray.line));
     }
-    Ok(draft)
+    Ok(partial)
 }
 
 /// The seventeen numbers of `dpi_timings` or `hdmi_timings`.
-fn legacy(source: &Source, timings: Setting, format: Option<Setting>) -> Result<Draft, InputError> {
+fn legacy(
+    source: &Source,
+    timings: Setting,
+    format: Option<Setting>,
+) -> Result<PartialPanel, InputError> {
     let words = timings.value.split(|c: char| c.is_whitespace() || c == ',');
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     if words.len() != 17 {
@@ -242,30 +262,33 @@ fn legacy(source: &Source, timings: Setting, format: Option<Setting>) -> Result<
     let parts: Result<_, InputError> = axis(1).and_then(|h| Ok([h, axis(6)?]));
     let (h, v) = axes(source, [words[0], words[5]], parts?)?;
     let clock = clock(source, words[15], Hertz(field(16)? as u64));
-    let mut draft = Draft::new(source.stem(), clock, h, v);
+    let mut partial = PartialPanel::new(source.stem(), clock, h, v);
+    partial.cite_raster(source, timings.line, [[timings.line; 4]; 2]);
 
     if let Some(Setting { value, .. }) = format
         && value
             .strip_prefix('0')
             .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
     {
-        draft.notes.push(format!("took dpi_output_format={value} as decimal; hex starts with 0x"));
+        partial
+            .notes
+            .push(format!("took dpi_output_format={value} as decimal; hex starts with 0x"));
     }
     let format = format.map(|setting| count(source, setting.value)).transpose()?;
     let bit = |number: u32| format.map(|format| format >> number & 1 == 1);
     let level = |polarity: i64, inverted: Option<bool>| {
         Some(if (polarity != 0) != inverted.unwrap_or(false) { Level::Low } else { Level::High })
     };
-    draft.hsync_active = level(field(2)?, bit(16));
-    draft.vsync_active = level(field(7)?, bit(17));
-    draft.sample_edge = bit(9).map(|set| if set { Edge::Rising } else { Edge::Falling });
-    draft.notes.push(format!(
+    partial.hsync_active = level(field(2)?, bit(16));
+    partial.vsync_active = level(field(7)?, bit(17));
+    partial.sample_edge = bit(9).map(|set| if set { Edge::Rising } else { Edge::Falling });
+    partial.notes.push(format!(
         "the sync levels of {} are uncertain, as Raspberry Pi does not define them; \
          check them against the panel's datasheet before using sync mode",
         timings.key
     ));
     if field(11)? != 0 || field(12)? != 0 || field(13)? > 1 {
-        draft.notes.push("ignored the vsync offsets and the pixel repetition".to_owned());
+        partial.notes.push("ignored the vsync offsets and the pixel repetition".to_owned());
     }
-    Ok(draft)
+    Ok(partial)
 }

@@ -3,9 +3,12 @@
 
 use std::collections::HashSet;
 
-use super::{after, axes, clock, count, not_progressive, remark};
+use super::common::{after, axes, clock, count, lengths_between, not_progressive, plain_name};
+use super::format::{Format, Recognised};
+use super::remark::{self, Lacks};
 use crate::input::{InputError, Source};
-use crate::panel::draft::{Choice, Draft};
+use crate::panel::choice::Choice;
+use crate::panel::partial::PartialPanel;
 use crate::panel::{Axis, Level, Panel};
 use crate::units::Hertz;
 
@@ -40,7 +43,11 @@ struct Entry<'a> {
     flags: Vec<&'a str>,
 }
 
-pub fn read(source: &Source, choice: &mut Choice) -> Option<Result<Draft, InputError>> {
+pub const FORMAT: Format =
+    Format::new("From an X11 mode", read)
+        .written_as("modeline", "An X11 Modeline", |panel| Ok(panel.to_modeline().into()));
+
+fn read(source: &Source, choice: &mut Choice) -> Recognised {
     let words: Vec<_> = source.text().lines().flat_map(words_of).collect();
     let mut entries = Vec::new();
     let mut preferred = None;
@@ -68,13 +75,13 @@ pub fn read(source: &Source, choice: &mut Choice) -> Option<Result<Draft, InputE
         let names = || entries.iter().map(|(_, entry)| entry.name);
         let default = names().position(|name| Some(name) == preferred);
         let (place, entry) = &entries[choice.pick(names(), default.unwrap_or(0))?];
-        let mut draft = entry.draft(source, place)?;
+        let mut partial = entry.panel(source, place)?;
         if let (Some(name), None) = (preferred, default) {
-            draft.notes.push(format!("the PreferredMode, `{name}`, is not in this file"));
+            partial.notes.push(format!("the PreferredMode, `{name}`, is not in this file"));
         }
         let before = &source.text()[..place.as_ptr().addr() - source.text().as_ptr().addr()];
-        remark::apply(before.rsplit('\n').nth(1).unwrap_or_default(), &mut draft);
-        Ok(draft)
+        remark::apply(before.rsplit('\n').nth(1).unwrap_or_default(), &mut partial);
+        Ok(partial)
     })
 }
 
@@ -142,7 +149,7 @@ impl<'a> Entry<'a> {
         (!numbers.is_empty()).then(|| Self { name: name.text, numbers, flags: flags.collect() })
     }
 
-    fn draft(&self, source: &Source, place: &str) -> Result<Draft, InputError> {
+    fn panel(&self, source: &Source, place: &str) -> Result<PartialPanel, InputError> {
         let (clock_word, unit, positions, flags) = match &self.numbers[..] {
             [clock, positions @ ..] if positions.len() == 8 => {
                 (*clock, "MHz", positions, self.flags.clone())
@@ -165,40 +172,34 @@ impl<'a> Entry<'a> {
         let unit = if clock_word.ends_with(['z', 'Z']) { "" } else { unit };
         let hertz = format!("{clock_word} {unit}").parse::<Hertz>();
         let hertz = hertz.map_err(|error| source.error_at(clock_word, error))?;
-        let mut draft = Draft::new(self.name, clock(source, clock_word, hertz), h, v);
+        let mut partial = PartialPanel::new(self.name, clock(source, clock_word, hertz), h, v);
+        let places = [0, 4].map(|axis| [0, 1, 2, 3].map(|part| positions[axis + part]));
+        partial.cite_raster(source, clock_word, places);
 
         let mut flags = flags.into_iter();
         while let Some(word) = flags.next() {
             match Flag::of(word) {
-                Some(Flag::Hsync(level)) => draft.hsync_active = Some(level),
-                Some(Flag::Vsync(level)) => draft.vsync_active = Some(level),
+                Some(Flag::Hsync(level)) => partial.set_hsync(source, Some((level, word))),
+                Some(Flag::Vsync(level)) => partial.set_vsync(source, Some((level, word))),
                 Some(Flag::Refused(scan)) => return Err(not_progressive(source, place, scan)),
                 Some(Flag::VScan) if matches!(flags.next(), Some("0" | "1")) => {}
                 Some(Flag::VScan) => return Err(not_progressive(source, place, "multiscan")),
                 None if word.parse::<u32>().is_ok() => {}
-                _ => draft.notes.push(format!("ignored `{word}` after the mode")),
+                _ => partial.notes.push(format!("ignored `{word}` after the mode")),
             }
         }
-        Ok(draft)
+        Ok(partial)
     }
 }
 
 /// Active, front, sync and back, from the four positions that X11 gives.
 fn parts_of(source: &Source, positions: &[&str]) -> Result<[i64; 4], InputError> {
-    let mut parts = [0; 4];
-    let mut before = 0;
-    for (part, word) in parts.iter_mut().zip(positions) {
-        let position = count(source, word.trim_end_matches(','))?;
-        if position < before {
-            let error =
-                source.error_at(word, format!("{word} is less than the {before} before it"));
-            return Err(error.remedy(
-                "the numbers are positions, not widths: active size, sync start, sync end, total",
-            ));
-        }
-        (*part, before) = (position - before, position);
+    let mut placed = [(0, ""); 4];
+    for (position, &word) in placed.iter_mut().zip(positions) {
+        *position = (count(source, word.trim_end_matches(','))?, word);
     }
-    Ok(parts)
+    let remedy = "the numbers are positions, not widths: active size, sync start, sync end, total";
+    Ok(lengths_between(source, placed, remedy)?.map(|(length, _)| length))
 }
 
 /// The words for the low bits of Linux's `DRM_MODE_FLAG_*`.
@@ -244,12 +245,10 @@ impl Panel {
             format!("{active} {} {} {}", active + front, active + front + sync, axis.total())
         };
         let sign = |level| if level == Level::High { '+' } else { '-' };
-        let settings =
-            format!(" de_active={} sample_edge={}", timing.de_active, timing.sample_edge);
         format!(
             "# {}\nModeline \"{}\" {} {} {} {}hsync {}vsync\n",
-            remark::write(self, &settings),
-            super::plain_name(&self.name),
+            remark::write(self, &[Lacks::DeLevel, Lacks::Edge]),
+            plain_name(&self.name),
             timing.clock.0 as f64 / 1e6,
             positions(timing.h),
             positions(timing.v),

@@ -26,8 +26,7 @@ impl Row {
         stated: Range<T>,
         in_unit: impl Fn(T) -> f64,
     ) -> Self {
-        let [min, typ, max] = [stated.min, stated.typ, stated.max].map(|value| value.map(&in_unit));
-        Self { name: name.to_owned(), unit, value, stated: Range { min, typ, max } }
+        Self { name: name.to_owned(), unit, value, stated: stated.map(in_unit) }
     }
 
     /// Which limit the value breaks, and that limit.

@@ -1,17 +1,19 @@
 //! Device trees: Linux's `panel-timing` and `display-timings` bindings, and `zephyr,panel-timing`.
 
 mod cells;
-mod preprocess;
 mod tree;
 mod write;
 
 use std::collections::HashMap;
 
-use self::preprocess::{Macros, preprocess};
 use self::tree::{MAX_DEPTH, Node, NodeId, Property, Tree};
-use super::{axes, clock, not_progressive, remark};
+use super::common::{Placed, axes, clock, edge, level, not_progressive};
+use super::format::{Format, Recognised};
+use super::remark;
+use crate::c::{Macros, Preprocessed, UnknownNames};
 use crate::input::{InputError, Source, nearest};
-use crate::panel::draft::{Choice, Draft};
+use crate::panel::choice::Choice;
+use crate::panel::partial::PartialPanel;
 use crate::panel::{AxisLimits, Edge, Level, Range};
 use crate::units::Hertz;
 
@@ -25,12 +27,22 @@ const LEVELS: [&str; 5] =
     ["hsync-active", "vsync-active", "de-active", "pixelclk-active", "syncclk-active"];
 const REFUSED: [&str; 3] = ["interlaced", "doublescan", "doubleclk"];
 
+const ZEPHYR_MACROS: &[(&str, &str)] =
+    &[("DT_FREQ_K(n)", "((n) * 1000)"), ("DT_FREQ_M(n)", "((n) * 1000000)")];
+
 /// Nodes in which an overlay lists the names of properties, not their values.
 const INDEXES: [&str; 4] = ["__overrides__", "__symbols__", "__fixups__", "__local_fixups__"];
 
-pub fn read(source: &Source, choice: &mut Choice) -> Option<Result<Draft, InputError>> {
-    let preprocessed = preprocess(source.text());
-    let tree = Tree::parse(&preprocessed.code);
+pub const FORMAT: Format =
+    Format::new("From a device tree", read)
+        .written_as("dts", "A Linux device tree", |panel| Ok(panel.to_dts().into()));
+
+fn read(source: &Source, choice: &mut Choice) -> Recognised {
+    let macros = choice.macros(ZEPHYR_MACROS);
+    // Only undecided conditions have a limit, and there are none where unknown names are 0.
+    let preprocessed = Preprocessed::new(source.text(), macros, UnknownNames::AreZero).ok()?;
+    let code = preprocessed.code();
+    let tree = Tree::parse(&code);
     let reader = Reader { source, tree: &tree, macros: &preprocessed.macros };
     let timings = reader.timing_nodes();
     if let Some(place) = tree.too_deep.clone() {
@@ -38,11 +50,14 @@ pub fn read(source: &Source, choice: &mut Choice) -> Option<Result<Draft, InputE
         return Some(Err(error.remedy("look for missing closing braces")));
     }
     (!timings.is_empty()).then(|| {
-        let mut draft = reader.pick(&timings, choice)?;
-        if preprocessed.hid_timing {
-            draft.notes.push("an #if hides other timing values; a #define can choose them".into());
+        let mut partial = reader.pick(&timings, choice)?;
+        let mut hidden = preprocessed.hidden.iter().map(|line| &preprocessed.text[line.clone()]);
+        if hidden.any(|line| line.contains("-porch") || line.contains(CLOCK)) {
+            partial.notes.push(
+                "an #if hides other timing values; --define or a #define can choose them".into(),
+            );
         }
-        Ok(draft)
+        Ok(partial)
     })
 }
 
@@ -75,7 +90,7 @@ impl Reader<'_> {
         if whole.is_empty() { with(1).collect() } else { whole }
     }
 
-    fn pick(&self, timings: &[NodeId], choice: &mut Choice) -> Result<Draft, InputError> {
+    fn pick(&self, timings: &[NodeId], choice: &mut Choice) -> Result<PartialPanel, InputError> {
         let names = self.names(timings);
         let is_labelled =
             |&id: &NodeId| self.node(id).labels.iter().any(|l| Some(*l) == choice.asked());
@@ -85,9 +100,9 @@ impl Reader<'_> {
             choice.ask_for(index);
         }
         let (default, doubt) = self.default(timings);
-        let mut draft = self.draft(timings[choice.pick(names, default)?])?;
-        draft.notes.extend(doubt);
-        Ok(draft)
+        let mut partial = self.panel(timings[choice.pick(names, default)?])?;
+        partial.notes.extend(doubt);
+        Ok(partial)
     }
 
     /// Each node's name; with its display's before it, where two are the same.
@@ -153,7 +168,7 @@ impl Reader<'_> {
 
     fn cells(&self, property: &Property) -> Result<Vec<u32>, InputError> {
         let cells = cells::read(property.value, self.macros);
-        cells.map_err(|error| self.source.error(property.span.clone(), error))
+        cells.map_err(|fault| fault.at(property.span.clone()).into_error(self.source))
     }
 
     /// A property's typical value, and its limits if it has three cells.
@@ -216,17 +231,17 @@ impl Reader<'_> {
         let property = node.property(CLOCK).ok_or_else(|| {
             self.source.error(node.heading.clone(), format!("this timing has no `{CLOCK}`"))
         })?;
-        let (value, Range { min, typ, max }) = self.value(property)?;
-        let [min, typ, max] = [min, typ, max].map(|hertz| hertz.map(|hertz| Hertz(hertz.into())));
+        let (value, limits) = self.value(property)?;
         let value = clock(self.source, self.text(&property.span), Hertz(value.into()))?;
-        Ok((value, Range { min, typ, max }))
+        Ok((value, limits.map(|hertz| Hertz(hertz.into()))))
     }
 
-    fn flag(&self, node: &Node, name: &str) -> Result<Option<bool>, InputError> {
-        node.property(name).map(|property| Ok(self.value(property)?.0 != 0)).transpose()
+    fn flag(&self, node: &Node, name: &str) -> Result<Option<Placed<'_, i64>>, InputError> {
+        let read = |found: &Property| Ok((self.value(found)?.0.into(), self.text(&found.span)));
+        node.property(name).map(read).transpose()
     }
 
-    fn draft(&self, id: NodeId) -> Result<Draft, InputError> {
+    fn panel(&self, id: NodeId) -> Result<PartialPanel, InputError> {
         let node = self.node(id);
         if let Some((scan, flag)) = REFUSED.iter().find_map(|n| Some((n, node.property(n)?))) {
             return Err(not_progressive(self.source, self.text(&flag.span), scan));
@@ -242,26 +257,28 @@ impl Reader<'_> {
         };
         let clock = self.clock(node);
         let clock_limits = clock.as_ref().map(|(_, limits)| *limits).unwrap_or_default();
-        let mut draft = Draft::new(name, clock.map(|(clock, _)| clock), h, v);
-        let limits = &mut draft.panel.limits;
+        let mut partial = PartialPanel::new(name, clock.map(|(clock, _)| clock), h, v);
+        let place = |found: Option<&Property>| found.map_or("", |found| self.text(&found.span));
+        let places = COUNTS.map(|axis| axis.map(|name| place(self.required(id, name).ok())));
+        partial.cite_raster(self.source, place(node.property(CLOCK)), places);
+        let limits = &mut partial.panel.limits;
         (limits.clock, limits.h, limits.v) = (clock_limits, h_limits, v_limits);
 
         let [hs, vs, de, pixel_clock, sync_clock] = LEVELS.map(|name| self.flag(node, name));
-        let level =
-            |high: Option<bool>| high.map(|high| if high { Level::High } else { Level::Low });
-        (draft.hsync_active, draft.vsync_active, draft.de_active) =
-            (level(hs?), level(vs?), level(de?));
+        partial.set_hsync(self.source, hs?.and_then(|flag| level(flag, Level::High)));
+        partial.set_vsync(self.source, vs?.and_then(|flag| level(flag, Level::High)));
+        partial.set_de(self.source, de?.and_then(|flag| level(flag, Level::High)));
         // The binding names the edge on which the data change; the panel samples on the other.
-        let (pixel_clock, sync_clock) = (pixel_clock?, sync_clock?);
-        draft.sample_edge =
-            pixel_clock.map(|rises| if rises { Edge::Falling } else { Edge::Rising });
-        if sync_clock.is_some() && sync_clock != pixel_clock {
-            draft.notes.push("ignored syncclk-active: the syncs change with the data".to_owned());
+        let [pixel_clock, sync_clock] =
+            [pixel_clock?, sync_clock?].map(|flag| edge(flag?, Edge::Falling));
+        partial.set_edge(self.source, pixel_clock);
+        if sync_clock.is_some_and(|(edge, _)| Some(edge) != partial.sample_edge) {
+            partial.notes.push("ignored syncclk-active: the syncs change with the data".to_owned());
         }
-        draft.notes.extend(self.doubts(id));
+        partial.notes.extend(self.doubts(id));
         let first_line = self.text(&(node.heading.end..self.source.text().len())).lines().nth(1);
-        remark::apply(first_line.unwrap_or_default(), &mut draft);
-        Ok(draft)
+        remark::apply(first_line.unwrap_or_default(), &mut partial);
+        Ok(partial)
     }
 
     /// Properties that may have been meant to count, and do not.

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::preprocess::string_length;
+use crate::c::string_length;
 
 pub type NodeId = usize;
 

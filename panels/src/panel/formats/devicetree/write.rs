@@ -1,7 +1,8 @@
 //! A panel as a device tree, after Linux's `panel-dpi` binding.
 
 use super::{CLOCK, COUNTS, LEVELS};
-use crate::panel::formats::{plain_name, remark};
+use crate::panel::formats::common::plain_name;
+use crate::panel::formats::remark;
 use crate::panel::{Edge, Level, Panel, Range, Timing};
 
 /// One cell, or three where there is a limit. A triple cannot leave a side open, so it then goes
@@ -40,7 +41,7 @@ impl Panel {
             "/dts-v1/;\n\n/ {{\n\tpanel {{\n\t\tcompatible = \"panel-dpi\";\n\t\tlabel = \"{}\";\n\n\
              \t\tpanel-timing {{\n\t\t\t/* {} */\n{}\t\t}};\n\t}};\n}};\n",
             plain_name(&self.name),
-            remark::write(self, ""),
+            remark::write(self, &[]),
             properties.iter().map(line).collect::<String>(),
         )
     }

@@ -14,9 +14,11 @@ use toml::Spanned;
 use self::axis::AxisTable;
 use self::connector::ConnectorTable;
 use self::row::Row;
-use super::{checked_bits, uncommented};
+pub(super) use self::write::{Gap, unfinished};
+use super::common::uncommented;
 use crate::input::{InputError, Source, printable};
-use crate::panel::draft::Draft;
+use crate::panel::partial::PartialPanel;
+use crate::panel::timing::checked_bits;
 use crate::panel::{Edge, Level, Limits, Mode, Panel, Range, SetupHold, Timing};
 use crate::units::{Hertz, Picoseconds};
 
@@ -127,7 +129,7 @@ pub fn has_panel_key(text: &str) -> bool {
     !text.contains("};") && keys.into_iter().any(is_ours)
 }
 
-pub(in crate::panel) fn read(source: &Source) -> Result<Draft, InputError> {
+pub(in crate::panel) fn read(source: &Source) -> Result<PartialPanel, InputError> {
     let file: PanelFile = source.toml()?;
     let missing = |table, span| {
         let error = source.error(usize::MAX..usize::MAX, format!("the table [{table}] is missing"));
@@ -141,20 +143,21 @@ pub(in crate::panel) fn read(source: &Source) -> Result<Draft, InputError> {
 
     let name = file.name.as_deref().filter(|name| !name.trim().is_empty());
     let (clock, clock_limits) = file.clock(source)?;
-    let mut draft = Draft::new(name.unwrap_or(source.stem()), clock, h, v);
-    draft.panel.limits = Limits { clock: clock_limits, ..limits };
-    draft.hsync_active = file.hsync_active;
-    draft.vsync_active = file.vsync_active;
-    draft.de_active = file.de_active;
-    draft.sample_edge = file.sample_edge;
-    draft.modes = file.modes(source, &draft.panel.timing)?;
+    let mut partial = PartialPanel::new(name.unwrap_or(source.stem()), clock, h, v);
+    partial.panel.limits = Limits { clock: clock_limits, ..limits };
+    partial.hsync_active = file.hsync_active;
+    partial.vsync_active = file.vsync_active;
+    partial.de_active = file.de_active;
+    partial.sample_edge = file.sample_edge;
+    partial.modes = file.modes(source, &partial.panel.timing)?;
     if let Some(bits) = &file.bits {
-        draft.bits = Some(checked_bits(*bits.get_ref()).map_err(|e| source.error(bits.span(), e))?);
+        partial.bits =
+            Some(checked_bits(*bits.get_ref()).map_err(|e| source.error(bits.span(), e))?);
     }
-    let bits = draft.bits.unwrap_or(draft.panel.bits);
-    draft.panel.connector = connector::pins(source, &file.connector, bits)?;
-    file.fill_in(source, &mut draft.panel)?;
-    Ok(draft)
+    let bits = partial.bits.unwrap_or(partial.panel.bits);
+    partial.panel.connector = connector::pins(source, &file.connector, bits)?;
+    file.fill_in(source, &mut partial.panel)?;
+    Ok(partial)
 }
 
 fn stated<T: Copy>(field: &Field<T>) -> Range<T> {

@@ -1,7 +1,7 @@
 //! A panel as a panel file.
 
 use crate::input::printable;
-use crate::panel::{Axis, AxisLimits, ConnectorPin, Panel, Range, SetupHold};
+use crate::panel::{Axis, AxisLimits, ConnectorPin, Limits, Panel, Range, SetupHold};
 use crate::units::{Hertz, Picoseconds};
 
 /// A value as TOML writes it.
@@ -55,10 +55,8 @@ fn table<K: std::fmt::Display>(
 }
 
 fn axis_table(heading: &str, limits: AxisLimits, axis: Option<Axis>) -> String {
-    let counts = |stated: Range<u32>, part: fn(Axis) -> i64| {
-        let [min, typ, max] = [stated.min, stated.typ, stated.max].map(|n| n.map(i64::from));
-        row(Range { min, typ, max }, axis.map(part))
-    };
+    let counts =
+        |stated: Range<u32>, part: fn(Axis) -> i64| row(stated.map(i64::from), axis.map(part));
     // The sums follow from the parts, so they are written only for what is stated of them.
     let sum = |stated: Range<u32>, part| counts(stated, part).filter(|_| stated.is_stated());
     let rows = [
@@ -70,6 +68,75 @@ fn axis_table(heading: &str, limits: AxisLimits, axis: Option<Axis>) -> String {
         ("total", sum(limits.total, |axis| axis.total().into())),
     ];
     table(heading, rows)
+}
+
+/// `[limits]`, `[setup]` and `[hold]`.
+fn limit_tables(limits: &Limits) -> String {
+    let other_limits = [
+        ("duty_percent", row(limits.duty_percent, None)),
+        ("line_time", row(limits.line_time, None)),
+        ("refresh_hz", row(limits.refresh_hz, None)),
+        ("vs_to_hs_clocks", row(limits.vs_to_hs_clocks, None)),
+        ("vs_to_hs_end_clocks", row(limits.vs_to_hs_end_clocks, None)),
+    ];
+    let signals = [("data", limits.data), ("hs", limits.hs), ("vs", limits.vs), ("de", limits.de)];
+    let times = |side: fn(SetupHold) -> Option<Picoseconds>| {
+        signals.map(|(key, times)| (key, side(times).map(Value::toml)))
+    };
+    let (setup, hold) = (times(|times| times.setup), times(|times| times.hold));
+    [table("limits", other_limits), table("setup", setup), table("hold", hold)].concat()
+}
+
+/// An axis as far as it is known.
+pub struct Gap {
+    pub limits: AxisLimits,
+    pub active: Option<i64>,
+    /// The error says what is missing or wrong.
+    pub axis: Result<Axis, String>,
+}
+
+/// A panel file that lacks values. Each gap has a comment, and keeps the file from being read until
+/// it is filled. `unread` describes the rows that could not be taken.
+pub fn unfinished(
+    name: &str,
+    clock: Result<Hertz, String>,
+    limits: &Limits,
+    axes: [Gap; 2],
+    unread: &[String],
+) -> String {
+    let gap = |what: &str| format!("# FILL IN: {}\n", printable(what));
+    let mut text = table("", [("name", Some(quoted(name)))]);
+    for (index, what) in unread.iter().enumerate() {
+        text += &gap(&format!("{what}. Enter that row below, and delete the next line"));
+        text += &format!("unread_row_{} = true\n", index + 1);
+    }
+    let clock_row = match &clock {
+        Ok(clock) => row(limits.clock, Some(*clock)),
+        Err(what) => {
+            text += &gap(&format!("{what}. Give `clock` a value such as \"9 MHz\", or a `typ`"));
+            row(Range { typ: None, ..limits.clock }, None)
+        }
+    };
+    text += &clock_row.map_or("# clock = ?\n".to_owned(), |row| format!("clock = {row}\n"));
+    for (heading, Gap { limits, active, axis }) in ["h", "v"].into_iter().zip(axes) {
+        let Err(what) = &axis else {
+            text += &axis_table(heading, limits, axis.ok());
+            continue;
+        };
+        text += &format!("\n[{heading}]\n{}", gap(what));
+        text += "# `back` excludes the sync pulse, and `start` includes it: give either.\n";
+        for (key, value) in [
+            ("active", active.map(Value::toml)),
+            ("front", row(limits.front, None)),
+            ("sync", row(limits.sync, None)),
+            ("back", row(limits.back, None)),
+            ("start", row(limits.start, None)),
+            ("total", row(limits.total, None)),
+        ] {
+            text += &value.map_or(format!("# {key} = ?\n"), |value| format!("{key} = {value}\n"));
+        }
+    }
+    text + &limit_tables(limits)
 }
 
 fn pin(pin: &ConnectorPin) -> (u32, Option<String>) {
@@ -104,18 +171,6 @@ impl Panel {
             ("sample_edge", Some(quoted(timing.sample_edge))),
             ("warnings", (!warnings.is_empty()).then(|| format!("[\n{warnings}]"))),
         ];
-        let other_limits = [
-            ("duty_percent", row(limits.duty_percent, None)),
-            ("line_time", row(limits.line_time, None)),
-            ("refresh_hz", row(limits.refresh_hz, None)),
-            ("vs_to_hs_clocks", row(limits.vs_to_hs_clocks, None)),
-            ("vs_to_hs_end_clocks", row(limits.vs_to_hs_end_clocks, None)),
-        ];
-        let signals =
-            [("data", limits.data), ("hs", limits.hs), ("vs", limits.vs), ("de", limits.de)];
-        let times = |side: fn(SetupHold) -> Option<Picoseconds>| {
-            signals.map(|(key, times)| (key, side(times).map(Value::toml)))
-        };
         let backlight =
             [("pwm", row(backlight.pwm, None)), ("active", Some(quoted(backlight.active)))];
         let power = [
@@ -128,9 +183,7 @@ impl Panel {
             axis_table("v", limits.v, Some(timing.v)),
             axis_table("sync_mode.h", self.sync_mode_h, None),
             axis_table("sync_mode.v", self.sync_mode_v, None),
-            table("limits", other_limits),
-            table("setup", times(|times| times.setup)),
-            table("hold", times(|times| times.hold)),
+            limit_tables(limits),
             table("backlight", backlight),
             table("power", power),
             table("scan", [("lr", self.scan_lr.map(quoted)), ("ud", self.scan_ud.map(quoted))]),

@@ -187,10 +187,23 @@ fn panels_are_found_by_size_maker_and_near_name() {
     for (typed, meant) in [
         ("hda570", "hda570c-g"),
         ("mi560ft", "mi0560ft"),
-        ("at070tn92", "innolux,at070tn92"),
+        ("at070tn29", "innolux,at070tn92"),
         ("inolux,at070tn29", "innolux,at070tn92"),
     ] {
         let said = message_and_remedy(&Panel::builtin(typed).unwrap_err());
         assert!(said.contains(&format!("did you mean {meant}")), "{said}");
     }
+}
+
+#[test]
+fn a_model_s_name_is_enough_and_a_misspelt_maker_is_put_right() {
+    assert_eq!(Panel::builtin("AT070TN92").unwrap().name, "innolux,at070tn92");
+    for panel in Panel::library() {
+        let (_, model) = panel.name.split_once(',').unwrap();
+        assert_eq!(Panel::builtin(model).unwrap(), panel);
+    }
+    let corrected = Panel::corrected_query;
+    assert_eq!(corrected("inolux").as_deref(), Some("innolux"));
+    assert_eq!(corrected("hantronics 800x600").as_deref(), Some("hantronix 800x600"));
+    assert_eq!([corrected("inolux 1x1"), corrected("zzz")], [None, None]);
 }

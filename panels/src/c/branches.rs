@@ -26,6 +26,10 @@ pub struct Branch {
     /// The index of the first of its alternatives.
     pub first_arm: usize,
     parent: Option<usize>,
+    /// Whether it is taken, where constants decide that: `if (LANDSCAPE)`.
+    is_taken: Option<bool>,
+    /// The same for it and the arms before it together.
+    is_any_taken: Option<bool>,
 }
 
 /// In the order of their starts.
@@ -48,8 +52,26 @@ impl Branches {
         }
         let first_arm = sibling.map_or(index, |sibling| self.0[sibling].first_arm);
         let parent = self.indexes_around(body.start).next();
-        self.0.push(Branch { heading, body, first_arm, parent });
+        self.0.push(Branch {
+            heading,
+            body,
+            first_arm,
+            parent,
+            is_taken: None,
+            is_any_taken: None,
+        });
         Ok(index)
+    }
+
+    /// Records whether the condition of the branch at `index` holds. `previous` is the arm before it.
+    pub fn decide(&mut self, index: usize, holds: Option<bool>, previous: Option<usize>) {
+        let earlier = previous.map_or(Some(false), |previous| self.0[previous].is_any_taken);
+        let branch = &mut self.0[index];
+        (branch.is_taken, branch.is_any_taken) = match (earlier, holds) {
+            (Some(true), _) | (_, Some(false)) => (Some(false), earlier),
+            (Some(false), _) => (holds, holds),
+            (None, _) => (None, holds),
+        };
     }
 
     fn indexes_around(&self, at: usize) -> impl Iterator<Item = usize> {
@@ -67,15 +89,18 @@ impl Branches {
         self.around(at).filter(move |branch| !branch.body.contains(&from))
     }
 
-    /// Whether `at` and `from` are in different arms of one condition.
+    /// Whether `at` and `from` are in different arms of one condition, or `at` in one never taken.
     pub fn rules_out(&self, at: usize, from: usize) -> bool {
-        self.only_around(at, from)
-            .any(|branch| self.around(from).any(|other| other.first_arm == branch.first_arm))
+        self.only_around(at, from).any(|branch| {
+            branch.is_taken == Some(false)
+                || self.around(from).any(|other| other.first_arm == branch.first_arm)
+        })
     }
 
     /// The heading of the outermost condition that `at` depends on and `from` does not.
     pub fn doubt(&self, at: usize, from: usize) -> Option<Range<usize>> {
-        self.only_around(at, from).last().map(|branch| self.0[branch.first_arm].heading.clone())
+        let in_doubt = self.only_around(at, from).filter(|branch| branch.is_taken != Some(true));
+        in_doubt.last().map(|branch| self.0[branch.first_arm].heading.clone())
     }
 
     /// The heading of a branch that starts inside `span`.

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::collections::HashMap;
 
 use super::branches::Branches;
+use super::expression::{Number, Parser, Value};
 use super::fault::Fault;
 use super::token::{split_name, tokens};
 
@@ -104,7 +105,7 @@ impl Macros {
     }
 
     /// The text that the user gave for `name`.
-    pub fn from_user(&self, name: &str) -> Option<&str> {
+    pub fn users_text(&self, name: &str) -> Option<&str> {
         self.users.get(name)?.body.as_deref()
     }
 
@@ -130,6 +131,18 @@ impl Macros {
     /// Whether `name` is a macro at the offset `from`, if that is known.
     pub fn is_defined(&self, name: &str, from: usize) -> Option<bool> {
         Some(self.find(name, from).ok()??.body.is_some())
+    }
+
+    /// Whether a condition at the offset `from` holds, if that can be told. `names` gives the value
+    /// of a name that is not a macro.
+    pub fn truth_of<'a>(
+        &'a self,
+        condition: impl IntoIterator<Item = &'a str>,
+        from: usize,
+        names: &dyn Fn(&str) -> Value,
+    ) -> Option<bool> {
+        let expanded = self.expand(condition, from, &Budget::default()).ok()?;
+        Parser::new(&expanded, names).whole().ok().map(Number::is_true)
     }
 
     /// `input` with its macros replaced as they are defined at the offset `from`. A `defined X`

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::expression::{Number, Parser};
+use super::expression::Number;
 use super::fault::Fault;
-use super::macros::{Budget, Macros};
+use super::macros::Macros;
 use super::token::{push_spaces, split_name, tokens, without_comments};
 
 /// What an `#if` makes of a name that the file does not define.
@@ -179,9 +179,7 @@ impl Arm<'_> {
                     true => Ok(Number::Integer(0)),
                     false => Err(Fault::unknown_name(name)),
                 };
-                let expanded = macros.expand(words.iter().copied(), at, &Budget::default());
-                let value = expanded.and_then(|tokens| Parser::new(&tokens, &names).whole());
-                value.ok().map(Number::is_true)
+                macros.truth_of(words.iter().copied(), at, &names)
             }
         };
         holds.or(is_zero.then_some(false))

@@ -58,6 +58,16 @@ impl<'a> Program<'a> {
         self.items(call.open)
     }
 
+    /// Fails for a call that an operator follows, as when a bracket has been lost: `send(n) >> 8)`.
+    pub fn check_ends_statement(&self, call: &Call) -> Result<(), Fault> {
+        let next = self.syntax.partners[call.open] + 1;
+        if !["<<", ">>", "&", "|", "+", "-", "/", ")"].contains(&self.syntax.text(next)) {
+            return Ok(());
+        }
+        let fault = Fault::new("this goes on after the call has ended", "check its brackets");
+        Err(fault.at(self.span(&(next..next + 1))))
+    }
+
     /// What stands between the commas of the bracket at the index `open`.
     fn items(&self, open: usize) -> Vec<Expression> {
         let (mut items, mut start) = (Vec::new(), open + 1);
@@ -166,6 +176,11 @@ impl<'a> Program<'a> {
         Some((branch.heading.start, self.heading_words(branch).filter(is_word).last()?))
     }
 
+    /// Whether the offset `at` is in a branch that constants rule out.
+    pub fn is_never_reached(&self, at: usize) -> bool {
+        self.syntax.conditions.rules_out(at, usize::MAX)
+    }
+
     /// The offsets of the `#elif`s that were taken over an undecided arm.
     pub fn presumed_arms(&self) -> &[usize] {
         &self.file.presumed
@@ -211,7 +226,7 @@ impl<'a> Program<'a> {
         if depth > MAX_VARIABLE_DEPTH {
             return Err(Fault::too_long());
         }
-        if let Some(text) = self.file.macros.from_user(path) {
+        if let Some(text) = self.file.macros.users_text(path) {
             return self.expand_and_parse(tokens(text), from, budget, depth);
         }
         let assignment = self.assignment_in_force(path, from)?;
@@ -230,10 +245,13 @@ impl<'a> Program<'a> {
         const MAX_CHAIN: usize = 8;
         let mut value = assignment.value..self.syntax.end_from(assignment.value, &[",", ";", "="]);
         for _ in 0..MAX_CHAIN {
-            let is_path = |word: &str| is_name(word) || [".", "->"].contains(&word);
-            // With its comma lost, a value would run on into the next field.
+            let is_path = |(index, word)| match index % 2 {
+                0 => is_name(word),
+                _ => [".", "->"].contains(&word),
+            };
+            // With its comma or semicolon lost, a value would run on into the next field.
             let is_chain = self.syntax.text(value.end) == "=" && !assignment.is_in_initialiser;
-            if is_chain && self.words(value.clone()).all(is_path) {
+            if is_chain && self.words(value.clone()).enumerate().all(is_path) {
                 value = value.end + 1..self.syntax.end_from(value.end + 1, &[",", ";", "="]);
             }
         }

@@ -14,6 +14,7 @@ use std::ops::Range;
 
 use super::branches::Branches;
 use super::fault::Fault;
+use super::macros::Macros;
 use super::preprocess::{Line, Preprocessed};
 use super::syntax::{Assignment, Call, List, MAX_PATH_TOKENS, Syntax, Token};
 use super::token::{is_name, tokens};
@@ -55,7 +56,7 @@ impl<'a> Syntax<'a> {
         for index in 0..scanner.syntax.tokens.len() {
             scanner.token(index, &file.macros.undecided)?;
             if python_blocks.is_none() {
-                scanner.condition(index)?;
+                scanner.condition(index, &file.macros)?;
             }
         }
         let mut syntax = scanner.syntax;
@@ -91,7 +92,10 @@ impl Scanner<'_> {
 
     fn assign(&mut self, operator: usize, undecided: &Branches) {
         let syntax = &self.syntax;
-        let Some((mut path, start)) = syntax.path_before(operator) else { return };
+        // An attribute may follow an array's size: `table[] PROGMEM =`.
+        let has_attribute = is_name(syntax.before(operator)) && syntax.before(operator - 1) == "]";
+        let end = operator - usize::from(has_attribute);
+        let Some((mut path, start)) = syntax.path_before(end) else { return };
         let at = syntax.offset(start);
         let is_argument = self.brackets.last().is_some_and(|bracket| bracket.is_round);
         let is_in_initialiser = path.starts_with(['.', '[']) || is_argument;
@@ -164,7 +168,7 @@ impl Scanner<'_> {
                 _ => return false,
             }
         }
-        at == index && at > 0
+        at == index && self.latest_target.1 > 0
     }
 
     fn path_of_list(&mut self, index: usize) -> String {
@@ -206,7 +210,7 @@ impl Scanner<'_> {
         Ok(())
     }
 
-    fn condition(&mut self, index: usize) -> Result<(), Fault> {
+    fn condition(&mut self, index: usize, macros: &Macros) -> Result<(), Fault> {
         let syntax = &mut self.syntax;
         let body = match (syntax.text(index), syntax.text(index + 1)) {
             ("if" | "for" | "while", "(") => syntax.partners[index + 1] + 1,
@@ -226,7 +230,16 @@ impl Scanner<'_> {
         let sibling = self.if_ends.get(&first.wrapping_sub(1)).copied();
         let sibling = sibling.filter(|_| syntax.text(first) == "else");
         let (heading, body) = (syntax.span(index..body), syntax.offset(body)..syntax.offset(last));
-        self.if_ends.insert(last, syntax.conditions.add(heading, body, sibling)?);
+        let holds = match syntax.text(index) {
+            "if" => {
+                let words = (index + 2..syntax.partners[index + 1]).map(|at| syntax.text(at));
+                macros.truth_of(words, heading.start, &|name| Err(Fault::unknown_name(name)))
+            }
+            keyword => (keyword == "else").then_some(true),
+        };
+        let branch = syntax.conditions.add(heading, body, sibling)?;
+        syntax.conditions.decide(branch, holds, sibling);
+        self.if_ends.insert(last, branch);
         Ok(())
     }
 

@@ -1,12 +1,16 @@
 //! Panels and the files that they come from.
 
+mod c_reader;
 mod corpus;
 mod datasheets;
 mod devicetree;
+mod driver;
+mod firmware;
 mod formats;
 mod mutation;
 mod panel_file;
 mod reading;
+mod table;
 mod units;
 mod writing;
 
@@ -19,7 +23,7 @@ macro_rules! fixtures {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("fixtures/", $name)))),*] };
 }
 
-/// One made-up timing, [`SAMPLE`], in every format.
+/// One made-up timing, [`SAMPLE`], in each format that is not a program's source.
 const FIXTURES: [(&str, &str); 7] = fixtures![
     "panel.toml",
     "linux.dts",
@@ -30,11 +34,26 @@ const FIXTURES: [(&str, &str); 7] = fixtures![
     "fb.modes"
 ];
 
+/// The same raster at 9 MHz, in firmware source, an EDID and a datasheet's table.
+const FIRMWARE: [(&str, &str); 11] = fixtures![
+    "esp-idf.c",
+    "lovyangfx.hpp",
+    "arduino-gfx.ino",
+    "ltdc.c",
+    "esphome.yaml",
+    "circuitpython.py",
+    "drm-mode.c",
+    "display-timing.c",
+    "fb-videomode.c",
+    "xrandr.txt",
+    "table.txt"
+];
+
 /// The line and the frame: active, front, sync, back. No two are equal, so none can be swapped.
 const SAMPLE: [[i64; 4]; 2] = [[480, 7, 11, 29], [272, 5, 3, 13]];
 
 fn fixture(name: &str) -> &'static str {
-    FIXTURES.iter().find(|(known, _)| *known == name).unwrap().1
+    FIXTURES.iter().chain(&FIRMWARE).find(|(known, _)| *known == name).unwrap().1
 }
 
 /// A fixture with one change.
@@ -63,6 +82,13 @@ fn select(text: &str, name: &str) -> Loaded {
     let mut overrides = Overrides::default();
     overrides.select = Some(name.to_owned());
     read_with(text, &overrides).unwrap()
+}
+
+fn read_defining(text: &str, macros: &[(&str, Option<&str>)]) -> Result<Loaded, InputError> {
+    let mut overrides = Overrides::default();
+    let owned = |&(name, body): &(&str, Option<&str>)| (name.to_owned(), body.map(str::to_owned));
+    overrides.defines = macros.iter().map(owned).collect();
+    read_with(text, &overrides)
 }
 
 fn message_and_remedy(error: &InputError) -> String {

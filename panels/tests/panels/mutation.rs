@@ -1,4 +1,5 @@
-//! No damage to a file of any format may cause a panic, or a panel that cannot be built.
+//! No damage to a file of any format may cause a panic, a panel that cannot be built, or a value
+//! that changes without a word.
 
 use dotclock_panels::panel::{Overrides, Panel};
 use miette::{Diagnostic, GraphicalReportHandler};
@@ -6,7 +7,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
 
-use crate::{FIXTURES, read, read_with, seeded};
+use crate::driver::{self, DRIVER};
+use crate::{FIRMWARE, FIXTURES, fixture, read, read_with, seeded};
 
 /// What means something to one of the parsers.
 const PIECES: &str = "{ } ; = < > ( ) [ ] \" ' # , . : / * - + & \\ \n \t 0 1 -1 0x 4096 2147483647 \
@@ -55,6 +57,9 @@ fn survives_damage(text: &str, cases: u32) {
     let outcome = TestRunner::new(seeded(cases)).run(&damages, |damages| {
         let mut bytes = text.as_bytes().to_vec();
         damages.iter().for_each(|(at, damage)| apply(&mut bytes, *at, damage));
+        if let Some(Err(error)) = driver::read(&String::from_utf8_lossy(&bytes)) {
+            prop_assert!(error.help().is_some(), "no remedy for: {error}");
+        }
         match read_with(&bytes, &Overrides::default()) {
             Ok(loaded) => {
                 let panel = loaded.panel;
@@ -84,6 +89,10 @@ fn all_survive(cases: u32) {
     {
         survives_damage(text, cases);
     }
+    // These also get every single slip, below.
+    for text in FIRMWARE.map(|(_, text)| text).into_iter().chain([DRIVER]) {
+        survives_damage(text, cases / 4);
+    }
 }
 
 #[test]
@@ -95,4 +104,77 @@ fn damaged_files_are_read_or_refused() {
 #[ignore = "full run"]
 fn many_more_damaged_files_are_read_or_refused() {
     all_survive(10_000);
+}
+
+/// Every text that one slip makes of `text`, but for the slips that make another number: a line lost
+/// or doubled, the end cut off, a letter mistyped, or a mark lost.
+fn slips(text: &str) -> Vec<String> {
+    let replaced =
+        |at: usize, length: usize, new: &str| [&text[..at], new, &text[at + length..]].concat();
+    let mut slips = Vec::new();
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        slips.extend([replaced(start, line.len(), ""), replaced(start, 0, line)]);
+        start += line.len();
+    }
+    for (at, character) in text.char_indices() {
+        slips.extend((!character.is_ascii_digit()).then(|| text[..at].to_owned()));
+        match character {
+            'a'..='z' | 'A'..='Z' => slips.push(replaced(at, 1, "q")),
+            '(' | ')' | '{' | '}' | ',' | ';' | ':' | '=' | '"' | '#' | '$' => {
+                slips.push(replaced(at, 1, ""));
+            }
+            _ => {}
+        }
+    }
+    slips
+}
+
+#[test]
+fn no_slip_changes_a_timing_without_a_refusal_or_a_note() {
+    let mut silent = Vec::new();
+    for (name, text) in FIRMWARE {
+        let before = read(text);
+        for slip in slips(text) {
+            let Ok(after) = read_with(&slip, &Overrides::default()) else { continue };
+            let is_told = after.notes.iter().any(|note| !before.notes.contains(note));
+            if after.panel.timing != before.panel.timing && !is_told {
+                silent.push(format!("{name}: {}", difference(text, &slip)));
+            }
+        }
+    }
+    assert!(silent.is_empty(), "{silent:#?}");
+}
+
+#[test]
+fn no_slip_changes_a_driver_s_timing_commands_without_a_refusal_or_a_note() {
+    let before = driver::read(DRIVER).unwrap().unwrap();
+    let mut timing = driver::commands(&before);
+    timing.retain(|command| command[0] >= 0xB0);
+    let is_silent = |slip: &String| {
+        let Some(Ok(after)) = driver::read(slip) else { return false };
+        let (sent, notes) = (driver::commands(&after), after.notes);
+        notes == before.notes && timing.iter().any(|command| !sent.contains(command))
+    };
+    let silent: Vec<_> =
+        slips(DRIVER).iter().filter(|it| is_silent(it)).map(|it| difference(DRIVER, it)).collect();
+    assert!(silent.is_empty(), "{silent:#?}");
+}
+
+/// The first line of `text` that `slip` has changed, and what stands in its place.
+fn difference(text: &str, slip: &str) -> String {
+    let mut pairs = text.lines().zip(slip.lines().chain([""]));
+    format!("{:?}", pairs.find(|(before, after)| before != after))
+}
+
+#[test]
+fn a_wrong_digit_in_a_table_s_typical_counts_is_caught_by_its_sums() {
+    for typical in
+        [" 527 ", " 480 ", " 40     43", " 7 ", " 293 ", " 272 ", " 3      12", " 13 ", " 5 "]
+    {
+        let (table, digits) = (fixture("table.txt"), typical.split_whitespace().next().unwrap());
+        let wrong = typical.replacen(digits, &(digits.parse::<u32>().unwrap() + 1).to_string(), 1);
+        let error = read_with(table.replacen(typical, &wrong, 1), &Overrides::default());
+        assert!(error.unwrap_err().message().contains("does not add up"), "{wrong}");
+    }
 }

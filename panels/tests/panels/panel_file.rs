@@ -144,3 +144,13 @@ fn the_manual_s_examples_load() {
     let whole = read(format!("{short}{further}")).panel;
     assert_eq!((whole.connector.len(), whole.broken_limits()), (4, vec![]));
 }
+
+#[test]
+fn a_panel_file_of_the_first_release_still_loads() {
+    let loaded = read(include_str!("fixtures/panel-0.1.0.toml"));
+    let panel = loaded.panel;
+    assert_eq!(crate::counts(&panel.timing), [[640, 16, 10, 134], [480, 32, 2, 11]]);
+    assert_eq!((panel.bits, panel.connector.len(), panel.warnings.len()), (18, 40, 3));
+    assert_eq!((panel.limits.h.total.max, panel.sync_mode_v.total.typ), (Some(1405), Some(525)));
+    assert_eq!(loaded.notes, [""; 0]);
+}

@@ -6,7 +6,9 @@ use dotclock_panels::input::{Lines, Source, save};
 use dotclock_panels::panel::Overrides;
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
-use crate::{FIXTURES, assert_refused, edited, fixture, message_and_remedy, read, read_with};
+use crate::{
+    FIRMWARE, FIXTURES, assert_refused, edited, fixture, message_and_remedy, read, read_with,
+};
 
 fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
@@ -31,7 +33,7 @@ fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 
 #[test]
 fn every_encoding_gives_the_same_text() {
-    for (name, text) in FIXTURES {
+    for (name, text) in FIXTURES.into_iter().chain(FIRMWARE) {
         for (how, bytes) in as_saved(text) {
             assert_eq!(Source::from_bytes(name, &bytes).unwrap().text(), text, "{name}, {how}");
         }
@@ -59,6 +61,20 @@ fn tabs_letter_case_and_code_fences_change_no_timing() {
         let fenced = format!("```text\n{text}```");
         for changed in [text.replace(' ', "\t"), upper_case, lower_case, fenced] {
             assert_eq!(read(&changed).panel.timing, read(text).panel.timing, "{name}: {changed}");
+        }
+    }
+}
+
+#[test]
+fn a_forum_s_markdown_changes_no_timing() {
+    for (name, text) in FIXTURES.into_iter().chain(FIRMWARE) {
+        let marked = |before: &str, after: &str| -> String {
+            let line = |line: &str| format!("{before}{line}{after}\n");
+            text.lines().filter(|line| !line.is_empty()).map(line).collect()
+        };
+        let fenced = format!("```cpp\n{text}```");
+        for pasted in [marked("> ", ""), marked(">> ", ""), marked("> `", "`"), fenced] {
+            assert_eq!(read(&pasted).panel.timing, read(text).panel.timing, "{name}: {pasted}");
         }
     }
 }

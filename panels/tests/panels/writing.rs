@@ -1,17 +1,30 @@
 //! What is written reads back, and other tools accept it.
 
-use dotclock_panels::panel::{Axis, Edge, Level, Mode, Panel, Timing};
+use dotclock_panels::panel::{Axis, Edge, Level, Mode, Panel, Timing, Written};
 use dotclock_panels::units::Hertz;
 use proptest::prelude::*;
 
 use crate::devicetree::dtc;
 use crate::{fixture, read};
 
+/// An EDID has six bits for the frame's front porch and its sync, and sixteen for the clock.
+fn is_beyond_an_edid(timing: &Timing) -> bool {
+    timing.v.front.max(timing.v.sync) > 63 || timing.clock.0 >= 655_355_000
+}
+
 fn assert_reads_back(panel: &Panel) {
-    for text in [panel.to_toml(), panel.to_dts(), panel.to_modeline()] {
+    for (format, _) in Panel::output_formats() {
+        let Written { text, warnings, .. } = match panel.write_as(format) {
+            Err(error) if format == "edid" && is_beyond_an_edid(&panel.timing) => {
+                assert!(error.message().contains("at most"), "{error}");
+                continue;
+            }
+            written => written.unwrap(),
+        };
         let loaded = read(&text);
         assert_eq!((loaded.panel.timing, loaded.panel.bits), (panel.timing, panel.bits), "{text}");
-        assert!(loaded.notes.iter().all(|note| note == "assumed DE mode"), "{:?}", loaded.notes);
+        let is_expected = |note: &String| note == "assumed DE mode" || warnings.contains(note);
+        assert!(loaded.notes.iter().all(is_expected), "{format}: {:?}", loaded.notes);
         assert_eq!(loaded.panel.broken_limits(), [""; 0], "{text}");
     }
 }
@@ -19,6 +32,15 @@ fn assert_reads_back(panel: &Panel) {
 #[test]
 fn every_built_in_timing_reads_back_from_each_format() {
     Panel::search("").iter().for_each(assert_reads_back);
+}
+
+#[test]
+fn a_library_that_cannot_drive_a_timing_gets_a_warning() {
+    let warnings = |panel: &Panel, format| panel.write_as(format).unwrap().warnings.concat();
+    let (wide, sample) = (Panel::builtin("hda1040s-g").unwrap(), read(fixture("panel.toml")).panel);
+    assert!(warnings(&wide, "lovyangfx").contains("hsync_front_porch in an int8_t"));
+    assert!(warnings(&sample, "esphome").contains("active high"));
+    assert_eq!(warnings(&sample, "lovyangfx") + &warnings(&wide, "esphome"), "");
 }
 
 #[test]

@@ -49,6 +49,7 @@ impl Library {
 
     fn read(&self, program: &Program, choice: &mut Choice) -> Recognised {
         let mut candidates = (self.find)(program);
+        candidates.retain(|candidate| !program.is_never_reached(candidate.at));
         candidates.sort_by_key(|candidate| candidate.at);
         let found: Vec<_> = candidates.iter().map(|found| (found.name, found.at)).collect();
         (!found.is_empty()).then(|| {

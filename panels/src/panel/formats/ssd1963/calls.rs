@@ -8,7 +8,7 @@
 //! ```
 
 use super::step::{
-    Action, LCD_MODE, MAX_TABLE_ITEMS, Sequence, Step, TIMING_COMMANDS, Word, is_delay_name,
+    Action, LCD_MODE, MAX_TABLE_ITEMS, PLL, Sequence, Step, TIMING_COMMANDS, Word, is_delay_name,
 };
 use crate::c::{Expression, Fault, Program};
 use crate::units::Picoseconds;
@@ -25,6 +25,7 @@ struct Statement<'a> {
     arguments: Vec<Expression>,
     is_call: bool,
     function: Option<&'a str>,
+    is_well_formed: Result<(), Fault>,
 }
 
 /// How one driver sends, as its B0 shows.
@@ -38,6 +39,8 @@ struct Driver<'a, 's> {
     first_data: Option<&'s Statement<'a>>,
     /// Whether the opcode is followed by the number of parameters.
     is_counted: bool,
+    /// A second function, which sends a command together with its parameter.
+    combined: Option<&'a str>,
 }
 
 pub fn find<'a>(program: &'a Program<'a>) -> Vec<Sequence<'a>> {
@@ -47,9 +50,13 @@ pub fn find<'a>(program: &'a Program<'a>) -> Vec<Sequence<'a>> {
         arguments,
         is_call,
         function: program.function_at(at),
+        is_well_formed: Ok(()),
     };
     let calls = program.calls().iter().filter(|call| !call.is_nested);
-    let calls = calls.map(|call| statement(call.name, call.at, program.arguments(call), true));
+    let calls = calls.map(|call| Statement {
+        is_well_formed: program.check_ends_statement(call),
+        ..statement(call.name, call.at, program.arguments(call), true)
+    });
     let stores = program.stores().map(|(path, at, value)| statement(path, at, vec![value], false));
     let mut statements: Vec<_> = calls.chain(stores).collect();
     statements.sort_by_key(|statement| statement.at);
@@ -80,8 +87,15 @@ impl<'a, 's> Driver<'a, 's> {
         let position = lcd_mode.arguments.iter().take(3).position(|first| is(first, LCD_MODE))?;
         let rest = &lcd_mode.arguments[position + 1..];
         let is_counted = rest.len() == 8 && is(&rest[0], 7);
-        let mut driver =
-            Self { program, statements, lcd_mode, position, first_data: None, is_counted };
+        let mut driver = Self {
+            program,
+            statements,
+            lcd_mode,
+            position,
+            first_data: None,
+            is_counted,
+            combined: None,
+        };
         if rest.len() < 6 && driver.array_among(rest, lcd_mode.at).is_none() {
             let next = statements[index + 1..].iter().take(MAX_TRIES).find(|next| {
                 next.is_call == lcd_mode.is_call
@@ -89,8 +103,24 @@ impl<'a, 's> Driver<'a, 's> {
                     && !is_delay_name(next.name)
             });
             driver.first_data = Some(next?);
+            driver.combined = driver.find_combined();
         }
         Some(driver)
+    }
+
+    /// Every start-up switches the PLL on. If the command function never does, a call like
+    /// `both(0xE0, 1)` beside B0 is to a function that sends a command with its parameter.
+    fn find_combined(&self) -> Option<&'a str> {
+        let sets_pll = |call: &&Statement<'a>| {
+            let opcode = call.arguments.get(self.position).filter(|_| call.is_call);
+            opcode.is_some_and(|it| self.program.evaluate(it).is_ok_and(|n| n == i64::from(PLL)))
+        };
+        if self.statements.iter().filter(sets_pll).any(|call| self.is_like(call, self.lcd_mode)) {
+            return None;
+        }
+        let mut calls = self.body(self.lcd_mode.function).filter(sets_pll);
+        let call = calls.find(|call| call.arguments.len() == self.position + 2)?;
+        Some(call.name).filter(|name| *name != self.lcd_mode.name)
     }
 
     /// The bytes of the array among `arguments`, as many as the number beside it says.
@@ -147,9 +177,11 @@ impl<'a, 's> Driver<'a, 's> {
 
     fn command(&self, statement: &Statement) -> Option<Step> {
         let opcode = statement.arguments.get(self.position)?;
-        self.is_like(statement, self.lcd_mode).then(|| {
+        let is_combined = Some(statement.name) == self.combined;
+        (is_combined || self.is_like(statement, self.lcd_mode)).then(|| {
             let rest = statement.arguments.get(self.position + 1 + usize::from(self.is_counted)..);
-            let rest = rest.filter(|_| self.first_data.is_none()).unwrap_or_default();
+            let rest =
+                rest.filter(|_| is_combined || self.first_data.is_none()).unwrap_or_default();
             Step::command(
                 statement.at,
                 self.program.evaluate(opcode),
@@ -221,7 +253,7 @@ impl<'a, 's> Driver<'a, 's> {
                 continue;
             }
             let certain = |from| program.check_certain("this command", statement.at, from);
-            let doubt = from.clone().and_then(certain).err();
+            let doubt = from.clone().and_then(certain).and(statement.is_well_formed.clone()).err();
             if let Some(step) = self.command(statement) {
                 sequence.steps.push(Step { doubt, ..step });
             } else if let Some(bytes) = self.data(statement) {

@@ -4,7 +4,7 @@ mod calls;
 mod step;
 mod tables;
 
-use self::step::{Action, Sequence, Step, TIMING_COMMANDS};
+use self::step::{Action, PLL, Sequence, Step, TIMING_COMMANDS};
 use super::common::MAX_BYTES;
 use super::firmware::choose;
 use crate::c::{Fault, Program};
@@ -55,14 +55,15 @@ impl DriverStartUp {
         let text =
             Some(source.text()).filter(|text| text.len() <= MAX_BYTES && text.contains(';'))?;
         let mut choice = overrides.choice();
-        let is_named =
-            |word| text.contains(word) || choice.defines.iter().any(|(_, body)| body.is_some());
-        ["xB0", "xb0", "XB0", "Xb0", "00B0", "00b0", "176"]
-            .into_iter()
-            .find(|word| is_named(*word))?;
+        // Only a file that has the opcode B0, or is given macros, is worth scanning.
+        let spellings = ["xB0", "xb0", "XB0", "Xb0", "00B0", "00b0", "176"];
+        if overrides.defines.is_empty() && !spellings.iter().any(|word| text.contains(word)) {
+            return None;
+        }
         let read = Program::with_c(source, choice.macros(&[]), |program| {
             let mut sequences = calls::find(program);
             sequences.extend(tables::find(program).take(Program::MAX_TIMINGS));
+            sequences.retain(|sequence| !program.is_never_reached(sequence.at));
             sequences.sort_by_key(|sequence| sequence.at);
             (!sequences.is_empty()).then(|| Self::chosen(program, &sequences, &mut choice))
         });
@@ -89,7 +90,15 @@ impl DriverStartUp {
         let mut start_up = Self::default();
         let (mut left_out, mut unknown_delays) = (Vec::new(), Vec::new());
         let line_starts: Vec<_> = source.text().match_indices('\n').map(|(at, _)| at).collect();
+        let unsent: Vec<_> =
+            TIMING_COMMANDS.iter().filter(|(opcode, _)| !sequence.sends(*opcode)).collect();
         for step in &sequence.steps {
+            // A command that cannot be read may be one of those that seem to be missing.
+            if let (Action::Command { opcode: Err(fault), .. }, [_, ..]) =
+                (&step.action, &unsent[..])
+            {
+                return Err(fault.clone());
+            }
             let line = line_starts.partition_point(|&end| end < step.at) + 1;
             let timing = step.shape().and_then(|(opcode, sent)| {
                 TIMING_COMMANDS.iter().find(|known| known.0 == opcode).map(|&known| (known, sent))
@@ -116,20 +125,25 @@ impl DriverStartUp {
                 start_up.notes.push(format!("line {line}: {fact}"));
             }
         }
-        let unsent = TIMING_COMMANDS.iter().filter(|(opcode, _)| !sequence.sends(*opcode));
+        let pll_step = |state| DriverStep::Command(PLL, vec![state]);
+        if ![1, 3].iter().all(|&state| start_up.steps.iter().any(|it| it.1 == pll_step(state))) {
+            let note =
+                "found no E0 01 and E0 03 to start the PLL, which the pixel clock depends on";
+            start_up.notes.push(note.to_owned());
+        }
         let mut functions: Vec<_> =
             sequence.passed_over.iter().map(|&name| name.to_owned()).collect();
         functions.sort();
-        functions.dedup();
         for (what, mut items) in [
             (
                 "took the chip's reset values for the commands",
-                unsent.map(|c| format!("{:02X}", c.0)).collect(),
+                unsent.iter().map(|c| format!("{:02X}", c.0)).collect(),
             ),
             ("left out what only the running program can tell, on lines", left_out),
             ("took 10 ms for the delays of unknown length on lines", unknown_delays),
             ("passed over the calls of", functions),
         ] {
+            items.dedup();
             items.truncate(20);
             start_up
                 .notes

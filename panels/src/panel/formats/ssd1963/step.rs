@@ -3,11 +3,12 @@
 use crate::c::{Expression, Fault, Program};
 use crate::units::Picoseconds;
 
+pub const PLL: u8 = 0xE0;
 pub const LCD_MODE: u8 = 0xB0;
 
 /// The commands that make the raster and its clock, each with its number of parameters.
 pub const TIMING_COMMANDS: [(u8, usize); 6] =
-    [(0xE2, 3), (0xE0, 1), (0xE6, 3), (LCD_MODE, 7), (0xB4, 8), (0xB6, 7)];
+    [(0xE2, 3), (PLL, 1), (0xE6, 3), (LCD_MODE, 7), (0xB4, 8), (0xB6, 7)];
 
 /// Longer lists are fonts and pictures.
 pub const MAX_TABLE_ITEMS: usize = 2_048;

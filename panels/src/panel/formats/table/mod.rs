@@ -98,7 +98,8 @@ impl<'a> Reading<'a> {
             Some(numbers.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty())
         };
         let unknown = line_numbers(&mut self.unknown.into_iter());
-        let unknown = unknown.map(|lines| format!("did not recognise the rows on lines {lines}"));
+        let unknown =
+            unknown.map(|lines| format!("did not recognise the rows on these lines: {lines}"));
         let with_help = |error: InputError| {
             let error = unknown.iter().fold(error, |error, note| error.further_remedy(note));
             error.further_remedy(

@@ -62,7 +62,7 @@ const SYMBOL_ENDINGS: [(&str, Part); 7] = [
 
 /// Rows of a module's other interfaces and of its backlight.
 const FOREIGN: &str = "note notes spi serial i2c sda scl sck sclk sdi sdo cs chip write read address \
-    reset system pwm led backlight dimming adj touch source gate lvds mipi power";
+    reset system pwm led backlight dimming adj touch source gate lvds mipi power defect";
 
 const CLOCK_WORDS: &str = "clock clk dclk pclk clkin dotclk pxlclk dck nclk fclk fdclk fosc fcph fck \
     tclk tosc tcph";
@@ -92,6 +92,11 @@ impl Label {
     /// Whether it only names a standard, and so goes on from the row above.
     pub fn continues(&self) -> bool {
         self.0.len() <= 2 && self.0.first().is_some_and(|first| first == "ntsc" || first == "pal")
+    }
+
+    /// The direction of the rows below, if this is a title such as "Horizontal timing".
+    pub fn as_title(&self) -> Option<Direction> {
+        self.direction().filter(|_| self.0.len() <= 4)
     }
 
     pub fn direction(&self) -> Option<Direction> {
@@ -212,7 +217,8 @@ impl Label {
         if named.zip(by_unit).is_some_and(|(named, by_unit)| named != by_unit) {
             return None;
         }
-        if named.is_none() && self.has(CLOCK_WORDS) {
+        // Neither a row about the clock, nor one like "HSYNC to CLKIN", is part of the raster.
+        if self.has(CLOCK_WORDS) && (named.is_none() || self.has("to")) {
             return None;
         }
         Some(Quantity::Count(named.or(by_unit).or(group)?, self.part()?))

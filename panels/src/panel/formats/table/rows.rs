@@ -80,7 +80,10 @@ impl<'a> Sheet<'a> {
         for (line, cells) in &table.rows {
             let Some(SplitRow { label, numbers, unit }) = split(&table.heading, cells) else {
                 let texts: Vec<_> = cells.iter().map(|cell| cell.text).collect();
-                group = Label::new(&texts.join(" ")).direction().or(group);
+                let label = texts.join(" ");
+                if label.contains(char::is_alphabetic) {
+                    group = Label::new(&label).as_title();
+                }
                 continue;
             };
             let label = Label::new(&label);
@@ -91,7 +94,8 @@ impl<'a> Sheet<'a> {
             // A spreadsheet leaves the lower rows of a merged cell empty.
             let is_time = matches!(quantity, Some(Quantity::Setup(_) | Quantity::Hold(_)));
             let unit = unit.or(unit_above.filter(|_| is_time));
-            (group, unit_above, quantity_above) = (label.direction().or(group), unit, quantity);
+            group = label.direction().or(group.filter(|_| quantity.is_some()));
+            (unit_above, quantity_above) = (unit, quantity);
             let Some(quantity) = quantity else {
                 unknown.extend(matches!(unit, Some(Unit::Clocks | Unit::Lines)).then_some(*line));
                 continue;
@@ -117,14 +121,16 @@ impl<'a> Sheet<'a> {
             [Some("NTSC"), Some("PAL")].into_iter().filter(is_stated).collect();
         standards.extend(standards.is_empty().then_some(None));
         let mut variants = Vec::new();
+        let has_several =
+            (0..self.table_starts.len()).filter(|&it| self.has_timing(it)).count() > 1;
         for standard in standards {
             let whole = Variant { standard, table: None };
-            if !self.merged(source, whole).has_rival_tables {
+            if !has_several || !self.merged(source, whole).has_rival_tables {
                 variants.push((standard.unwrap_or(source.stem()).to_owned(), whole));
                 continue;
             }
             for (table, start) in self.table_starts.iter().enumerate() {
-                if self.has_counts(table) {
+                if self.has_timing(table) {
                     let line = source.line_of(start).map_or(0, |(line, _)| line);
                     let name = format!("{} line {line}", standard.unwrap_or_default());
                     variants.push((name, Variant { standard, table: Some(table) }));
@@ -134,10 +140,11 @@ impl<'a> Sheet<'a> {
         variants
     }
 
-    fn has_counts(&self, table: usize) -> bool {
-        self.rows
-            .iter()
-            .any(|row| row.table == table && matches!(row.quantity, Quantity::Count(..)))
+    /// Whether a table has a timing of its own. The others add to each of those that do.
+    fn has_timing(&self, table: usize) -> bool {
+        let is_whole =
+            |row: &Row| matches!(row.quantity, Quantity::Count(_, Part::Total | Part::Active));
+        self.rows.iter().any(|row| row.table == table && is_whole(row))
     }
 
     pub fn merged(&self, source: &Source, variant: Variant) -> Merged<'a> {
@@ -145,7 +152,7 @@ impl<'a> Sheet<'a> {
             (row.standard.is_none() || row.standard == variant.standard)
                 && variant
                     .table
-                    .is_none_or(|table| row.table == table || !self.has_counts(row.table))
+                    .is_none_or(|table| row.table == table || !self.has_timing(row.table))
         };
         let mut merged = Merged::default();
         self.rows.iter().filter(belongs).for_each(|row| merged.add(source, row));

@@ -56,14 +56,19 @@ fi
 
 export PATH=$PATH:$target/yowasp/bin
 export DOTCLOCK_CACHE=${DOTCLOCK_CACHE:-$target/verilator}
-if [[ -z ${DOTCLOCK_CORPUS-} ]]; then
-    echo "DOTCLOCK_CORPUS is not set, so the tests on other people's files are skipped."
-fi
+
+# Tests on other people's files are in modules called `corpus`, and are marked as ignored. They run
+# only if DOTCLOCK_CORPUS names those files.
+run_tests() { cargo test --workspace --locked --no-fail-fast "$@"; }
+[[ -n ${DOTCLOCK_CORPUS-} ]] ||
+    echo "DOTCLOCK_CORPUS is not set, so the tests on other people's files do not run."
 
 host/check-bare-metal.sh
 if [[ ${1-} == --full ]]; then
-    cargo test --workspace --locked --no-fail-fast -- --include-ignored
+    run_tests -- --include-ignored --skip corpus::
+    [[ -z ${DOTCLOCK_CORPUS-} ]] || run_tests --tests -- --include-ignored corpus::
     cli/check-install.sh
 else
-    cargo test --workspace --locked --no-fail-fast
+    run_tests
+    [[ -z ${DOTCLOCK_CORPUS-} ]] || run_tests --tests -- --ignored corpus:: --skip corpus::slow::
 fi

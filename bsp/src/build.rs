@@ -8,12 +8,12 @@ use dotclock::input::save;
 use dotclock::units::Picoseconds;
 use dotclock_sim::report::{Check, Report};
 
-use crate::flash::read_bitstream;
+use crate::bitstream::{Bitstream, Record, sha256};
 use crate::plan::Chip;
 use crate::signoff::{self, Routed, SignOff, Verdicts};
 use crate::tool::{Log, Program, Tool, Workshop};
 use crate::verify::Verifier;
-use crate::{Checked, Error, Export};
+use crate::{Checked, Error, Export, Plan};
 
 /// How to build.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,7 +62,8 @@ impl fmt::Display for Step {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Build {
-    /// The sign-off. Its JSON also has the `seed`, the `tools`, and the `simulation`'s report.
+    /// The sign-off. Its JSON also has the `board`, the `bitstream_sha256`, the `seed`, the
+    /// `tools`, and the `simulation`'s report.
     pub report: Report,
     /// The bitstream. There is one only if the report passes.
     pub bitstream: Option<PathBuf>,
@@ -108,6 +109,15 @@ impl Builder {
             Verifier::new(&builder.yosys, &builder.icepack)?;
         }
         Ok(builder)
+    }
+
+    /// Every file that a build of `plan` may write into `folder`.
+    pub fn files(&self, plan: &Plan, folder: impl AsRef<Path>) -> Vec<PathBuf> {
+        let own = ["bin", "json", "yosys.log", "nextpnr.log", "icepack.log"].into_iter();
+        let own = own.chain(self.options.verify.then_some("verify.log"));
+        let mut files = plan.exported_files(&folder);
+        files.extend(own.map(|extension| folder.as_ref().join(plan.file_name(extension))));
+        files
     }
 
     /// Builds `export` into `folder`, telling `progress` of each step.
@@ -162,20 +172,26 @@ impl Builder {
             }));
         }
 
-        let mut bitstream = None;
+        let report_path = folder.join(export.file_name("json"));
+        let (mut bitstream, mut hash) = (None, None);
         if let Some(bytes) = packed.filter(|_| report.pass()) {
             let path = folder.join(export.file_name("bin"));
             export.write(folder)?;
-            save(&path, bytes)?;
-            bitstream = Some(path);
+            save(&path, &bytes)?;
+            (bitstream, hash) = (Some(path), Some(sha256(&bytes)));
+        } else if let Some(earlier) = Record::read(&report_path) {
+            // That bitstream is still there, and `flash` must still learn which board it is for.
+            report.fact("earlier_bitstream", earlier);
         }
+        report.fact("bitstream_sha256", hash);
+        report.note_limits(&plan.spec().panel, "The routed design meets its own timing");
         report.fact("board", &chip.board.name);
         report.fact("summary", plan.summary());
         report.fact("seed", seed);
         report.fact("tools", self.versions(&workshop));
         report.fact("bitstream", bitstream.as_ref().map(|path| path.to_string_lossy()));
         report.fact("simulation", export.checked.report().map(Report::to_json));
-        save(folder.join(export.file_name("json")), format!("{:#}\n", report.to_json()))?;
+        save(report_path, format!("{:#}\n", report.to_json()))?;
         Ok(Build { report, bitstream, seed })
     }
 
@@ -183,7 +199,7 @@ impl Builder {
     pub fn verify(&self, checked: &Checked, bitstream: impl AsRef<Path>) -> Result<Report, Error> {
         let workshop = Workshop::new()?;
         let log = Log::create(workshop.path().join("verify.log"))?;
-        let bytes = read_bitstream(bitstream.as_ref())?;
+        let bytes = Bitstream::read(bitstream.as_ref())?.bytes;
         Verifier::new(&self.yosys, &self.icepack)?.run(checked, &bytes, &log)
     }
 

@@ -74,6 +74,28 @@ pub enum Error {
         path: PathBuf,
     },
 
+    /// A bitstream is cut short, or fails its CRC.
+    #[error("{} is damaged: {reason}", path.display())]
+    #[diagnostic(help("copy or build it again"))]
+    DamagedBitstream {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        reason: String,
+    },
+
+    /// A bitstream is whole, but not for this FPGA, board or programmer.
+    #[error("{} {reason}", path.display())]
+    UnsuitableBitstream {
+        /// The file.
+        path: PathBuf,
+        /// What it is for.
+        reason: String,
+        /// What to do.
+        #[help]
+        remedy: String,
+    },
+
     /// A file cannot be read or written.
     #[error("cannot {action} {}: {cause}", path.display())]
     File {

@@ -66,6 +66,9 @@ impl Checked {
             Err(_) => plan.gateware(spec, &Portable)?.verilog(&module),
         };
         let check = match self.report() {
+            Some(report) if report.to_json()["panel_has_limits"] == false => {
+                "the pins match this timing in simulation; nothing is known of the panel's limits"
+            }
             Some(_) => "passed in simulation, against the panel's limits",
             None => "SKIPPED: this design has not been checked",
         };
@@ -92,6 +95,16 @@ impl Plan {
             description(self).iter().map(|(l, text)| comment("#", l, text)).collect();
         Some(format!("{header}\n{}", chip.constraints(self.spec())))
     }
+
+    /// The files that [`Export::write`] will write into `folder`.
+    pub fn exported_files(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
+        let extensions = ["v"].into_iter().chain(self.board().map(|_| "pcf"));
+        extensions.map(|extension| folder.as_ref().join(self.file_name(extension))).collect()
+    }
+
+    pub(crate) fn file_name(&self, extension: &str) -> String {
+        format!("{}.{extension}", file_stem(self))
+    }
 }
 
 impl Export {
@@ -107,19 +120,17 @@ impl Export {
 
     /// Writes `dotclock_<design>.v` and, with a board, `.pcf` into `folder`, and returns their paths.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-        let mut written = Vec::new();
-        for (extension, text) in [("v", Some(self.verilog())), ("pcf", self.constraints())] {
-            if let Some(text) = text {
-                let path = folder.as_ref().join(self.file_name(extension));
-                save(&path, text)?;
-                written.push(path);
-            }
+        let written = self.checked.plan().exported_files(folder);
+        for (path, text) in
+            written.iter().zip([self.verilog()].into_iter().chain(self.constraints()))
+        {
+            save(path, text)?;
         }
         Ok(written)
     }
 
     pub(crate) fn file_name(&self, extension: &str) -> String {
-        format!("{}.{extension}", file_stem(self.checked.plan()))
+        self.checked.plan().file_name(extension)
     }
 }
 

@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bitstream;
 mod board;
 mod build;
 mod check;
@@ -27,7 +28,9 @@ mod error;
 mod export;
 mod flash;
 mod ice40;
+mod names;
 mod plan;
+mod programmer;
 mod signal;
 mod signoff;
 mod tool;
@@ -40,9 +43,10 @@ pub use check::{CheckOptions, Checked};
 pub use clocks::{ClockPlan, Root, Tap};
 pub use error::Error;
 pub use export::{Export, ModuleName};
-pub use flash::{Flasher, Programmer};
+pub use flash::Flasher;
 pub use ice40::cells::Ice40Cells;
 pub use ice40::pll::Pll;
 pub use plan::{DesignKind, Options, Pin, Plan, PlanError, StoreKind};
+pub use programmer::Programmer;
 pub use signal::Signal;
 pub use wiring::{Connection, OtherPin, Wiring};

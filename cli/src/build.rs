@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use dotclock::input::OverwriteGuard;
 use dotclock::units::Picoseconds;
 use dotclock_bsp::{BuildOptions, Builder};
 
@@ -30,7 +31,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
-    let bitstream = args.build.build(&args.panel, &args.output, &args.report)?;
+    let mut guard = args.build.gate.guard(&args.panel)?;
+    let bitstream = args.build.build(&args.panel, &args.output, &args.report, &mut guard)?;
     Ok(Status::of(bitstream.is_some()))
 }
 
@@ -61,9 +63,11 @@ impl BuildArgs {
         panel: &PanelArgs,
         folder: &Path,
         form: &ReportArgs,
+        guard: &mut OverwriteGuard,
     ) -> miette::Result<Option<PathBuf>> {
         let (plan, trace) = self.gate.plan(panel)?;
         let builder = Builder::new(self.options())?;
+        builder.files(&plan, folder).iter().try_for_each(|file| guard.writes("--output", file))?;
         let Some((_, export)) = self.gate.pass(&plan, trace, form)? else {
             return Ok(None);
         };

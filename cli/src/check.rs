@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use dotclock::units::{Hertz, Picoseconds};
 use dotclock_sim::capture::{self, Assignment};
+use dotclock_sim::picture::Recording;
 use dotclock_sim::vcd::Reader;
 use miette::miette;
 
-use crate::Status;
 use crate::options::{PanelArgs, ReportArgs};
 use crate::report::{present, progress_bar};
 use crate::sim::PictureArgs;
+use crate::{Status, ignored};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -59,7 +60,17 @@ pub fn run(args: Args) -> miette::Result<Status> {
             "PANEL and CAPTURE cannot both be standard input"
         ));
     }
+    let mut guard = args.panel.guard();
+    guard.reads("CAPTURE", &args.capture);
+    args.pictures.recording().declare(&mut guard)?;
+    guard.writes_standard_output()?;
+
     let loaded = args.panel.load()?;
+    ignored::warn(&["--flip-lr", "--flip-ud"], "on a capture, whose scan pins are not judged");
+    ignored::warn(&["--clock"], "on the limits that the capture's own clock is held to");
+    if args.pictures.recording() == Recording::default() {
+        ignored::warn(&["--bits"], "without --png or --gif");
+    }
     let reader = Reader::open(&args.capture)?;
     let mut options = capture::Options::default();
     options.mode = args.panel.mode;

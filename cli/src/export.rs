@@ -2,15 +2,18 @@
 
 use std::path::PathBuf;
 
-use dotclock_bsp::{CheckOptions, Checked, Export, ModuleName, Plan};
+use dotclock::input::OverwriteGuard;
+use dotclock_bsp::{CheckOptions, Checked, DesignKind, Export, ModuleName, Plan};
 use dotclock_sim::Verdict;
 use dotclock_sim::engine::EngineChoice;
 use dotclock_sim::trace::Trace;
 
 use crate::host::HostArgs;
-use crate::options::{DEFAULT_FOLDER, DesignArgs, PanelArgs, ReportArgs, engine};
+use crate::options::{
+    DEFAULT_FOLDER, DesignArgs, PanelArgs, ReportArgs, engine, warn_of_other_designs_options,
+};
 use crate::report::{present, progress_bar};
-use crate::{Status, output};
+use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -29,7 +32,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
+    let mut guard = args.gate.guard(&args.panel)?;
     let (plan, trace) = args.gate.plan(&args.panel)?;
+    plan.exported_files(&args.output).iter().try_for_each(|file| guard.writes("--output", file))?;
     let Some((checked, export)) = args.gate.pass(&plan, trace, &args.report)? else {
         return Ok(Status::Failed);
     };
@@ -68,11 +73,35 @@ pub struct GateArgs {
 }
 
 impl GateArgs {
+    /// A guard for the outputs, which knows every input.
+    pub fn guard(&self, panel: &PanelArgs) -> miette::Result<OverwriteGuard> {
+        let mut guard = panel.guard();
+        self.design.declare(&mut guard);
+        self.host.declare(&mut guard);
+        guard.writes_standard_output()?;
+        Ok(guard)
+    }
+
     /// The plan, and the trace to check it with.
     pub fn plan(&self, panel: &PanelArgs) -> miette::Result<(Plan, Option<Trace>)> {
         let mut loaded = self.host.load_panel(panel, &self.design)?;
         self.host.load_trace(panel, &mut loaded)?;
-        Ok((self.design.plan(&loaded.panel, loaded.trace_bus())?, loaded.trace))
+        let plan = self.design.plan(&loaded.panel, loaded.trace_bus())?;
+        warn_of_other_designs_options(&plan);
+        if plan.design() == DesignKind::Timing && plan.board().is_none() {
+            ignored::warn(
+                &["--sample-edge"],
+                "on the timing design without a board: it has no DCLK pin",
+            );
+        }
+        if self.skip_check {
+            ignored::warn(&["--engine", "--write-cycle"], "with --skip-check");
+            ignored::warn(
+                &["--trace"],
+                "with --skip-check, but for choosing the design and its bus",
+            );
+        }
+        Ok((plan, loaded.trace))
     }
 
     /// Checks the plan and exports it. If the check fails, prints its report and gives nothing.
@@ -98,7 +127,7 @@ impl GateArgs {
         if let Some(report) = checked.report() {
             report.warnings.iter().for_each(output::warning);
             report.with_verdict(Verdict::Warning).for_each(output::warning);
-            output::note(format_args!("no fault in {} checks in simulation", report.checks.len()));
+            output::note(format_args!("in simulation: {}", report.verdict()));
         }
         let export = checked.export(self.module.as_ref())?;
         Ok(Some((checked, export)))

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use dotclock::input::OverwriteGuard;
 use dotclock::units::Picoseconds;
 use dotclock_bsp::DesignKind;
 use dotclock_sim::i80::WriteCycle;
@@ -28,6 +29,13 @@ pub struct HostArgs {
 impl HostArgs {
     pub fn write_cycle(&self) -> Option<WriteCycle> {
         self.write_cycle.map(WriteCycle::of)
+    }
+
+    /// Names the trace, if there is one, as an input.
+    pub fn declare(&self, guard: &mut OverwriteGuard) {
+        if let Some(trace) = &self.trace {
+            guard.reads("--trace", trace);
+        }
     }
 
     /// Whether the trace's lines come through a pipe, to be acted on as they arrive.
@@ -58,17 +66,17 @@ impl HostArgs {
                     "the {other} design has no bus for a trace"
                 )
             }
-            _ => panel.load(),
+            _ => panel.finish(panel.open()?),
         }
     }
 
     /// Reads the whole of `--trace`, which takes the place of a trace given as PANEL.
     pub fn load_trace(&self, panel: &PanelArgs, loaded: &mut LoadedPanel) -> miette::Result<()> {
-        if let Some(path) = &self.trace {
-            let trace = Trace::open_with(path, &panel.bus_map, &panel.overrides())?;
-            trace.notes().iter().for_each(crate::output::note);
-            loaded.trace = Some(trace);
-        }
+        let open = |path| Trace::open_with(path, &panel.bus_map, &panel.overrides());
+        let trace = self.trace.as_ref().map(open).transpose()?;
+        trace.iter().flat_map(Trace::notes).for_each(crate::output::note);
+        panel.warn_of_reader_options(loaded.trace.as_ref(), trace.as_ref());
+        loaded.trace = trace.or(loaded.trace.take());
         Ok(())
     }
 }

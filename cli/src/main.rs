@@ -4,6 +4,7 @@
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
 mod host;
+mod ignored;
 mod options;
 mod output;
 
@@ -22,7 +23,7 @@ mod wiring;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// From a parallel-RGB TFT panel's datasheet to checked gateware for an iCE40 FPGA
 #[derive(Parser)]
@@ -102,7 +103,10 @@ impl Status {
 }
 
 fn main() -> ExitCode {
-    let outcome = Cli::parse().command.run();
+    let matches = Cli::command().get_matches();
+    ignored::record(&Cli::command(), &matches);
+    let outcome =
+        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command.run();
     match output::finish().and(outcome) {
         Ok(Status::Passed) => ExitCode::SUCCESS,
         Ok(Status::Failed) => ExitCode::from(1),

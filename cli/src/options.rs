@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use dotclock::design::{BusWidth, Depth, Pattern};
+use dotclock::input::OverwriteGuard;
 use dotclock::panel::{Edge, Loaded, Mode, Origin, Overrides, Panel, Provenance};
 use dotclock::units::Hertz;
 use dotclock_bsp::{Board, DesignKind, Options, Plan, StoreKind};
 use dotclock_sim::engine::EngineChoice;
 use dotclock_sim::trace::{Probe, Trace};
 
-use crate::output;
+use crate::{ignored, output};
 
 /// Where files go if `-o` is not given.
 pub const DEFAULT_FOLDER: &str = "dotclock-build";
@@ -108,7 +109,18 @@ impl LoadedPanel {
 impl PanelArgs {
     /// Finds or reads PANEL, and says on stderr what was assumed.
     pub fn load(&self) -> miette::Result<LoadedPanel> {
-        self.finish(self.open()?)
+        let loaded = self.finish(self.open()?)?;
+        self.warn_of_reader_options(loaded.trace.as_ref(), None);
+        Ok(loaded)
+    }
+
+    /// A guard for the outputs, which knows PANEL as an input.
+    pub fn guard(&self) -> OverwriteGuard {
+        let mut guard = OverwriteGuard::default();
+        if !self.is_built_in() || Trace::is_capture_file(&self.panel) {
+            guard.reads("PANEL", &self.panel);
+        }
+        guard
     }
 
     /// The first half of [`Self::load`], for a command with a use for a trace that sets no timing.
@@ -167,6 +179,23 @@ impl PanelArgs {
         overrides.flip_ud = self.flip_ud;
         overrides
     }
+
+    /// Warns of the options for a kind of file that was not given. `own` is PANEL, if that is a
+    /// trace, and `other` is `--trace`.
+    pub fn warn_of_reader_options(&self, own: Option<&Trace>, other: Option<&Trace>) {
+        let traces = || own.into_iter().chain(other);
+        if !traces().any(Trace::was_captured) {
+            ignored::warn(&["--bus-map"], "without a capture of the bus");
+        }
+        // The reader of a timing file names each macro that it does not use.
+        if (own.is_some() || self.is_built_in()) && !traces().any(Trace::is_from_driver) {
+            ignored::warn(&["--define", "--undefine"], "without a source file");
+        }
+    }
+
+    fn is_built_in(&self) -> bool {
+        Panel::builtin(&self.panel.to_string_lossy()).is_ok()
+    }
 }
 
 /// Parses `--engine`.
@@ -222,6 +251,31 @@ pub struct DesignArgs {
 }
 
 impl DesignArgs {
+    /// Every option of this group.
+    pub const OPTIONS: &[&str] = &[
+        "--design",
+        "--board",
+        "--reset",
+        "--pattern",
+        "--bus",
+        "--store",
+        "--depth",
+        "--lock-timing",
+        "--backlight",
+    ];
+
+    /// Names the board file, if there is one, as an input.
+    pub fn declare(&self, guard: &mut OverwriteGuard) {
+        let is_built_in = |name: &PathBuf| {
+            Board::built_in()
+                .iter()
+                .any(|board| name.as_os_str().eq_ignore_ascii_case(board.name()))
+        };
+        if let Some(file) = self.board.as_ref().filter(|name| !is_built_in(name)) {
+            guard.reads("--board", file);
+        }
+    }
+
     /// Finds or reads the board, if one is given.
     pub fn board(&self) -> miette::Result<Option<Board>> {
         Ok(self.board.as_ref().map(Board::load).transpose()?)
@@ -263,7 +317,25 @@ impl DesignArgs {
         options.backlight_on = self.backlight.as_deref() == Some("on");
         let plan = Plan::new(panel.clone(), &options, self.board()?.as_ref())?;
         plan.notes().iter().for_each(output::warning);
+        // The plan's notes cover these two only where they differ from their defaults.
+        if design != DesignKind::Pattern && options.pattern == Pattern::default() {
+            ignored::warn(&["--pattern"], "without --design pattern");
+        }
+        if design != DesignKind::Controller && !options.backlight_on {
+            ignored::warn(&["--backlight"], "without --design controller");
+        }
         Ok(plan)
+    }
+}
+
+/// Warns of the options that mean nothing to the gateware of `plan`, or to its simulated host.
+pub fn warn_of_other_designs_options(plan: &Plan) {
+    if plan.design() != DesignKind::Controller {
+        ignored::warn(&["--write-cycle", "--wait-for-ready"], "without --design controller");
+    }
+    if plan.design() == DesignKind::Timing {
+        let place = "on the timing design, which has no colour or scan pins";
+        ignored::warn(&["--bits", "--flip-lr", "--flip-ud"], place);
     }
 }
 

@@ -7,7 +7,7 @@ use dotclock_sim::rate::Meter;
 
 use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine};
 use crate::report::present;
-use crate::{Status, output};
+use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -31,7 +31,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
+    let mut guard = args.panel.guard();
+    args.design.declare(&mut guard);
+    guard.writes_standard_output()?;
+
     let loaded = args.panel.load()?;
+    let pins_only = ["--sample-edge", "--bits", "--flip-lr", "--flip-ud", "--backlight"];
+    ignored::warn(&pins_only, "on the write rates");
     let design = args.design.design.unwrap_or(DesignKind::Controller);
     let plan = args.design.plan_quietly(&loaded.panel, design, loaded.trace_bus())?;
     let mut meter = Meter::new(plan.spec(), args.engine)?;

@@ -11,7 +11,7 @@ use dotclock_sim::diagnosis;
 use dotclock_sim::trace::Trace;
 
 use crate::options::{DesignArgs, LoadedPanel, Opened, PanelArgs, ReportArgs};
-use crate::{Status, output};
+use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -86,9 +86,24 @@ impl Format {
     }
 }
 
+/// The arguments that act on a trace whose timing is not used.
+const TRACE_OPTIONS: &[&str] =
+    &["PANEL", "--format", "--bus-map", "--select", "--define", "--undefine"];
+
 pub fn run(args: Args) -> miette::Result<Status> {
     let format = if args.report.json { Format::Json } else { args.format };
+    let mut guard = args.panel.guard();
+    args.design.declare(&mut guard);
+    args.svg.iter().try_for_each(|path| guard.writes("--svg", path))?;
+    guard.writes_standard_output()?;
+
     let opened = args.panel.open()?;
+    let trace = if let Opened::Trace(trace) = &opened { Some(trace) } else { None };
+    args.panel.warn_of_reader_options(trace, None);
+    if format == Format::Trace && trace.is_some_and(|it| !it.is_from_driver()) && args.svg.is_none()
+    {
+        ignored::warn(&["--select"], "on a trace that is only converted");
+    }
     if let (Opened::Trace(trace), Format::Text) = (&opened, format) {
         output::print(diagnosis::decode(trace) + "\n");
         // The commands are worth reading even if they make no raster.
@@ -98,11 +113,19 @@ pub fn run(args: Args) -> miette::Result<Status> {
                 "no timing to show: {error}{}",
                 remedy.unwrap_or_default()
             ));
+            ignored::warn_of_all_but(TRACE_OPTIONS, "on a trace that has no timing");
             return Ok(Status::Passed);
         }
     }
     if let (Opened::Trace(trace), Format::Trace) = (&opened, format) {
-        output::print(trace);
+        let text = trace.to_string();
+        if let Some(path) = &args.svg {
+            ignored::warn(DesignArgs::OPTIONS, "on a trace that is only converted");
+            save(path, args.panel.finish(opened)?.panel.to_svg())?;
+        } else {
+            ignored::warn_of_all_but(TRACE_OPTIONS, "on a trace that is only converted");
+        }
+        output::print(text);
         return Ok(Status::Passed);
     }
     // The error that follows says why the file is not whole.
@@ -110,6 +133,7 @@ pub fn run(args: Args) -> miette::Result<Status> {
         origin.to_toml_with_gaps(&args.panel.overrides()).iter().for_each(output::print);
     }
     let loaded = args.panel.finish(opened)?;
+    warn_of_ignored_options(&args, format);
     let host_rates = host_rates(&args.design, &loaded)?;
     let panel = &loaded.panel;
     let bus = args.design.bus().or(loaded.trace_bus()).unwrap_or(BusWidth::Sixteen);
@@ -146,6 +170,40 @@ pub fn run(args: Args) -> miette::Result<Status> {
     Ok(Status::of(broken.is_empty() || format != Format::Text))
 }
 
+fn warn_of_ignored_options(args: &Args, format: Format) {
+    let place = "in this format";
+    let design = &args.design;
+    match format {
+        Format::Text if !names_a_design(design) => {
+            ignored::warn(DesignArgs::OPTIONS, "without --board, --store or --design");
+        }
+        Format::Text => {
+            let place = "on the clocks and the write rate that are shown";
+            ignored::warn(&["--reset", "--pattern", "--lock-timing", "--backlight"], place);
+            if design.board.is_none()
+                && design.design.is_some_and(|it| it != DesignKind::Controller)
+            {
+                ignored::warn(&["--design"], "without --board");
+            }
+        }
+        Format::Ssd1963 | Format::Ssd1963C | Format::Trace => {
+            let but_bus = DesignArgs::OPTIONS.iter().copied().filter(|&option| option != "--bus");
+            ignored::warn(&but_bus.collect::<Vec<_>>(), place);
+        }
+        _ => ignored::warn(DesignArgs::OPTIONS, place),
+    }
+    if format != Format::TOML {
+        ignored::warn(&["--flip-lr", "--flip-ud"], place);
+    }
+    if !matches!(format, Format::Text | Format::Json | Format::TOML) && args.svg.is_none() {
+        ignored::warn(&["--mode"], place);
+    }
+}
+
+fn names_a_design(design: &DesignArgs) -> bool {
+    design.board.is_some() || design.store.is_some() || design.design.is_some()
+}
+
 /// What the panel asks of a host that streams and, if the options name a design, what that comes to.
 fn host_rates(design: &DesignArgs, loaded: &LoadedPanel) -> miette::Result<String> {
     let raster = Spec::new(loaded.panel.clone(), Design::Timing { reset: false });
@@ -153,7 +211,7 @@ fn host_rates(design: &DesignArgs, loaded: &LoadedPanel) -> miette::Result<Strin
         "To stream it, a host must write {:.1} million pixels a second during the picture's lines.",
         raster.needed_pixel_rate().0 as f64 / 1e6
     )];
-    if design.board.is_some() || design.store.is_some() || design.design.is_some() {
+    if names_a_design(design) {
         let kind = design.design.unwrap_or(DesignKind::Controller);
         lines.extend(design.plan_quietly(&loaded.panel, kind, loaded.trace_bus())?.summary());
     }

@@ -1,7 +1,7 @@
 //! `dotclock sim`.
 
 use std::cell::RefCell;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use dotclock::design::{Design, Spec};
@@ -16,9 +16,9 @@ use dotclock_sim::run::{self, MAX_FRAMES};
 use dotclock_sim::trace::Reader;
 
 use crate::host::HostArgs;
-use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine};
+use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine, warn_of_other_designs_options};
 use crate::report::{present, progress_bar};
-use crate::{Status, output};
+use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -104,28 +104,41 @@ impl PictureArgs {
 }
 
 impl RunArgs {
+    fn recording(&self) -> Recording {
+        let mut recording = self.pictures.recording();
+        recording.vcd = self.vcd.clone();
+        recording
+    }
+
     pub fn options(&self) -> run::Options {
         let mut options = run::Options::default();
         options.engine = self.engine;
         options.frames = self.frames;
         options.skew = self.skew;
         options.real_delays = self.real_delays;
-        options.recording = self.pictures.recording();
-        options.recording.vcd = self.vcd.clone();
+        options.recording = self.recording();
         options.progress = progress_bar("simulating");
         options
     }
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
+    protect_inputs(&args)?;
     let mut loaded = args.host.load_panel(&args.panel, &args.design)?;
     let live = args.host.is_live().then(|| Reader::open("-")).transpose()?;
     if live.is_none() {
         args.host.load_trace(&args.panel, &mut loaded)?;
+    } else {
+        args.panel.warn_of_reader_options(loaded.trace.as_ref(), None);
     }
     let bus = live.as_ref().map(|reader| reader.header().bus).or(loaded.trace_bus());
     let plan = args.design.plan(&loaded.panel, bus)?;
     let spec = plan.spec();
+    warn_of_other_designs_options(&plan);
+    if matches!(spec.design, Design::Timing { .. }) {
+        let place = "on the timing design, which has no I/O cells and no power-up sequence";
+        ignored::warn(&["--skew", "--real-delays"], place);
+    }
     let image = args.image.clone().map(|path| open_picture(path, &spec.panel)).transpose()?;
     let mut options = args.run.options();
     options.image = image;
@@ -138,6 +151,18 @@ pub fn run(args: Args) -> miette::Result<Status> {
         (None, None) => Driver::TestCard,
     };
     run_controller(&args, spec, driver, options)
+}
+
+fn protect_inputs(args: &Args) -> miette::Result<()> {
+    let mut guard = args.panel.guard();
+    args.design.declare(&mut guard);
+    args.host.declare(&mut guard);
+    if let Some(image) = &args.image {
+        // A picture called `-` is a file, not standard input.
+        guard.reads("--image", if image == Path::new("-") { Path::new("./-") } else { image });
+    }
+    args.run.recording().declare(&mut guard)?;
+    Ok(guard.writes_standard_output()?)
 }
 
 fn run_controller(

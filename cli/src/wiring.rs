@@ -2,8 +2,8 @@
 
 use miette::IntoDiagnostic;
 
-use crate::options::{DesignArgs, PanelArgs, ReportArgs};
-use crate::{Status, output};
+use crate::options::{DesignArgs, PanelArgs, ReportArgs, warn_of_other_designs_options};
+use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
 #[command(mut_arg("board", |board| board.required(true)))]
@@ -20,8 +20,21 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
+    let mut guard = args.panel.guard();
+    args.design.declare(&mut guard);
+    guard.writes_standard_output()?;
+
     let loaded = args.panel.load()?;
-    let wiring = args.design.plan(&loaded.panel, loaded.trace_bus())?.wiring()?;
+    let gateware_only = ["--sample-edge", "--pattern", "--reset", "--lock-timing", "--backlight"];
+    ignored::warn(&gateware_only, "on the wiring");
+    let plan = args.design.plan(&loaded.panel, loaded.trace_bus())?;
+    warn_of_other_designs_options(&plan);
+    for (option, port) in [("--flip-lr", "lcd_lr"), ("--flip-ud", "lcd_ud")] {
+        if plan.pins().iter().any(|pin| pin.signal().port() == port) {
+            ignored::warn(&[option], &format!("on the wiring, as the FPGA drives {port}"));
+        }
+    }
+    let wiring = plan.wiring()?;
     if args.report.json {
         output::json(&serde_json::to_value(&wiring).into_diagnostic()?);
     } else {

@@ -47,6 +47,11 @@ impl Package {
         })
     }
 
+    /// IceStorm's name for the die in it.
+    pub fn die(self) -> &'static str {
+        "8k"
+    }
+
     /// The part as it is sold, such as HX8K-CB132.
     pub fn part(self) -> String {
         match self.name.strip_suffix(":4k") {

@@ -16,7 +16,6 @@ use dotclock::units::Hertz;
 
 pub use dotclock::design::StoreKind;
 pub use error::PlanError;
-pub(crate) use options::by_name;
 pub use options::{DesignKind, Options};
 pub use pins::Pin;
 

@@ -3,6 +3,8 @@
 use dotclock::design::{BusWidth, Depth, Design, Pattern, StoreKind};
 use dotclock::units::Hertz;
 
+use crate::names::by_name;
+
 /// The choices that, with a panel and perhaps a board, make a [`Plan`](crate::Plan).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -88,27 +90,5 @@ impl DesignKind {
         }
     }
 }
-
-/// `Display` and `FromStr` for an enum that has `ALL` and `name`.
-macro_rules! by_name {
-    ($type:ty, $kind:literal) => {
-        impl std::fmt::Display for $type {
-            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                formatter.pad(self.name())
-            }
-        }
-
-        impl std::str::FromStr for $type {
-            type Err = dotclock::input::ValueError;
-
-            fn from_str(word: &str) -> Result<Self, Self::Err> {
-                let choices = Self::ALL.iter().map(|&choice| (choice.name(), choice));
-                dotclock::input::choose($kind, word, choices)
-            }
-        }
-    };
-}
-
-pub(crate) use by_name;
 
 by_name!(DesignKind, "design");

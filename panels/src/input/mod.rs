@@ -15,6 +15,7 @@
 
 mod error;
 mod lines;
+mod overwrite;
 mod printable;
 mod save;
 mod source;
@@ -24,6 +25,7 @@ mod words;
 pub use crate::released::Draft;
 pub use error::{InputError, ValueError};
 pub use lines::Lines;
+pub use overwrite::OverwriteGuard;
 pub use printable::printable;
 pub use save::{PendingFile, SaveError, save};
 pub use source::Source;

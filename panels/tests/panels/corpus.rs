@@ -1,7 +1,6 @@
 //! Timings as people published them, against the model-labelled values in their `expected.tsv`.
 
 use std::collections::HashMap;
-use std::io::Write;
 use std::path::PathBuf;
 
 use dotclock_panels::panel::{DriverStartUp, Edge, Origin, Overrides, Panel, Timing};
@@ -11,18 +10,13 @@ use crate::{counts, message_and_remedy};
 
 type Row<'a> = HashMap<&'a str, &'a str>;
 
-/// A folder of the corpus, or `None` if there is no corpus.
-fn folder(name: &str) -> Option<PathBuf> {
-    let corpus = std::env::var_os("DOTCLOCK_CORPUS");
-    if corpus.is_none() {
-        // Written directly, as the test harness hides what `eprintln!` prints.
-        writeln!(std::io::stderr(), "skipped {name}: DOTCLOCK_CORPUS is not set").unwrap();
-    }
-    Some(PathBuf::from(corpus?).join(name))
+fn folder(name: &str) -> PathBuf {
+    let corpus = std::env::var_os("DOTCLOCK_CORPUS").expect("DOTCLOCK_CORPUS names the corpus");
+    PathBuf::from(corpus).join(name)
 }
 
 fn check_each(name: &str, check: fn(&Origin, &Row)) {
-    let Some(folder) = folder(name) else { return };
+    let folder = folder(name);
     let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let (heading, rows) = table.split_once('\n').unwrap();
     assert_eq!(rows.lines().count() + 1, folder.read_dir().unwrap().count());
@@ -47,11 +41,13 @@ fn raster(row: &Row) -> [[i64; 4]; 2] {
 }
 
 #[test]
+#[ignore = "needs DOTCLOCK_CORPUS"]
 fn every_published_timing_gives_its_expected_row() {
     check_each("timings", check);
 }
 
 #[test]
+#[ignore = "needs DOTCLOCK_CORPUS"]
 fn every_firmware_file_gives_its_expected_row() {
     check_each("firmware", |origin, row| {
         let (file, mut overrides) = (row["file"], Overrides::default());
@@ -76,8 +72,9 @@ fn every_firmware_file_gives_its_expected_row() {
 }
 
 #[test]
+#[ignore = "needs DOTCLOCK_CORPUS"]
 fn the_whole_datasheets_give_the_built_in_panels() {
-    let Some(folder) = folder("../datasheets") else { return };
+    let folder = folder("../datasheets");
     for (file, select, name) in [
         ("hantronix-hda1040s-g", None, "hda1040s-g"),
         ("hantronix-hda570c-g", Some("PAL"), "hda570c-g-pal"),

@@ -268,6 +268,7 @@ impl Bench {
 
         let mut report = Report::new(title);
         report.fact("panel", &panel.name);
+        report.note_limits(panel, "The pins match the request");
         report.fact("design", design);
         report.fact("mode", mode);
         report.fact("engine", engine);

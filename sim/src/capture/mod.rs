@@ -264,6 +264,7 @@ fn heading(
     }
     let mut report = Report::new(title);
     report.fact("panel", &panel.name);
+    report.note_limits(panel, "The pins match the requested size and polarities");
     report.fact("mode", mode);
     report.fact("signals", signals.into_iter().collect::<BTreeMap<_, _>>());
     report.fact("resolution_ns", step.0 as f64 / 1e3);

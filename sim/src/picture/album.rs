@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use dotclock::input::PendingFile;
+use dotclock::input::{InputError, OverwriteGuard, PendingFile};
 
 use super::gif::Animation;
 use crate::Error;
@@ -18,6 +18,22 @@ pub struct Recording {
     pub gif: Option<PathBuf>,
     /// Every port, as a waveform.
     pub vcd: Option<PathBuf>,
+}
+
+impl Recording {
+    /// Names every file to `guard`, and so fails if one is an input or another output.
+    pub fn declare(&self, guard: &mut OverwriteGuard) -> Result<(), InputError> {
+        let each = self.png.as_deref().and_then(Numbered::parse);
+        let last = self.png.as_ref().filter(|_| each.is_none());
+        for (role, path) in
+            [("--png", last), ("--gif", self.gif.as_ref()), ("--vcd", self.vcd.as_ref())]
+        {
+            path.map_or(Ok(()), |path| guard.writes(role, path))?;
+        }
+        each.map_or(Ok(()), |each| {
+            guard.writes_series("--png", &each.path.with_file_name(""), |name| each.like(name))
+        })
+    }
 }
 
 /// A path with a place for a number in its last part.
@@ -43,6 +59,13 @@ impl Numbered {
         let Self { path, before, digits, after } = self;
         path.with_file_name(format!("{before}{number:0digits$}{after}"))
     }
+
+    /// The path whose number is where `name` has one. The file system decides whether the two are
+    /// the same file, as it may ignore letter case.
+    fn like(&self, name: &str) -> Option<PathBuf> {
+        let digits = name.get(self.before.len()..name.len().checked_sub(self.after.len())?)?;
+        digits.parse().ok().filter(|&number| number > 0).map(|number| self.path(number))
+    }
 }
 
 /// Files are opened at the start, so that a wrong path does not cost a run.
@@ -56,15 +79,10 @@ pub(crate) struct Album {
 
 impl Album {
     pub fn new(recording: &Recording) -> Result<Self, Error> {
-        let Recording { png, gif, vcd } = recording;
-        let named: Vec<_> = [png, gif, vcd].into_iter().flatten().collect();
-        if let Some(twice) = (1..named.len()).find(|&index| named[..index].contains(&named[index]))
-        {
-            let path = named[twice].display();
-            return Err(Error::Usage(format!(
-                "two outputs are both {path}: give each its own file"
-            )));
+        if let Err(clash) = recording.declare(&mut OverwriteGuard::default()) {
+            return Err(Error::Usage(format!("{clash}: give each its own file")));
         }
+        let Recording { png, gif, .. } = recording;
         let each = png.as_deref().and_then(Numbered::parse);
         let first = each.as_ref().map(|each| each.path(1)).or_else(|| png.clone());
         let last = first.map(PendingFile::new).transpose()?.filter(|_| each.is_none());

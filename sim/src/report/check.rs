@@ -141,6 +141,11 @@ impl Check {
         self.verdict == Verdict::Fail
     }
 
+    /// Whether it is a value with no limit to break. A verdict does not count these as checks.
+    pub fn is_measurement(&self) -> bool {
+        self.measured.is_some() && self.min.is_none() && self.max.is_none() && !self.failed()
+    }
+
     /// The distance to the nearest limit; negative beyond it.
     pub fn margin(&self) -> Option<f64> {
         let measured = self.measured?;
@@ -159,6 +164,7 @@ impl Check {
     pub(super) fn to_json(&self) -> Value {
         let mut object = json!({
             "name": self.name,
+            "kind": if self.is_measurement() { "measurement" } else { "check" },
             "measured": number(self.measured),
             "min": number(self.min),
             "typ": number(self.typ),

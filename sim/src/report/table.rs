@@ -29,7 +29,7 @@ impl fmt::Display for Report {
         for check in self.with_verdict(Verdict::Warning).chain(self.failures()) {
             writeln!(f, "{check}\n")?;
         }
-        self.write_verdict(f)
+        f.write_str(&self.verdict())
     }
 }
 
@@ -49,29 +49,37 @@ impl Report {
         })
     }
 
-    fn write_verdict(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = |verdict| self.with_verdict(verdict).count();
-        let total = self.checks.len();
-        match count(Verdict::Fail) {
-            0 => write!(f, "PASS: {} of {total} checks", count(Verdict::Pass))?,
-            failed => write!(f, "FAIL: {failed} of {total} checks failed")?,
+    /// The report's last line, such as `PASS: 10 of 10 checks, 12 measurements`.
+    pub fn verdict(&self) -> String {
+        let checks = || self.checks.iter().filter(|check| !check.is_measurement());
+        let total = checks().count();
+        let passed = checks().filter(|check| check.verdict == Verdict::Pass).count();
+        let mut line = match self.failures().count() {
+            0 if total == 0 => "PASS: no limits to check".to_owned(),
+            0 => format!("PASS: {passed} of {total} checks"),
+            failed => format!("FAIL: {failed} of {total} checks failed"),
+        };
+        for (count, one, many) in [
+            (self.with_verdict(Verdict::Warning).count(), "warning", "warnings"),
+            (self.with_verdict(Verdict::Undecided).count(), "undecided", "undecided"),
+            (self.checks.len() - total, "measurement", "measurements"),
+        ] {
+            if count > 0 {
+                line += &format!(", {count} {}", if count == 1 { one } else { many });
+            }
         }
-        match count(Verdict::Warning) {
-            0 => {}
-            1 => write!(f, ", 1 warning")?,
-            warnings => write!(f, ", {warnings} warnings")?,
+        if let Some(shown) = self.shown_without_limits.filter(|_| self.pass()) {
+            line +=
+                &format!(". {shown}, but nothing is known of the panel: its timing has no limits.");
         }
-        match count(Verdict::Undecided) {
-            0 => Ok(()),
-            undecided => write!(f, ", {undecided} undecided"),
-        }
+        line
     }
 }
 
 /// The verdict in a sentence; then the place and the advice, unless it passed.
 impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", label(self.verdict), self.name)?;
+        write!(f, "{}: {}", label(self), self.name)?;
         if let Some(measured) = self.measured {
             let unit = &self.unit;
             let unit = unit.strip_suffix('s').filter(|one| measured == 1.0 && one.len() > 2);
@@ -118,12 +126,13 @@ fn row(check: &Check) -> [String; 8] {
         cell(check.max),
         cell(check.margin()),
         check.unit.clone(),
-        label(check.verdict).to_owned(),
+        label(check).to_owned(),
     ]
 }
 
-fn label(verdict: Verdict) -> &'static str {
-    match verdict {
+fn label(check: &Check) -> &'static str {
+    match check.verdict {
+        Verdict::Pass if check.is_measurement() => "measurement",
         Verdict::Pass => "ok",
         Verdict::Fail => "FAIL",
         other => other.name(),

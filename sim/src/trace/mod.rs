@@ -229,6 +229,11 @@ impl Trace {
         &self.header
     }
 
+    /// Whether it was read from a waveform of the bus.
+    pub fn was_captured(&self) -> bool {
+        self.strobes.is_some()
+    }
+
     /// The width of its data bus.
     pub fn bus(&self) -> BusWidth {
         self.header.bus

@@ -21,10 +21,7 @@ struct Entry {
 }
 
 fn entries() -> Vec<Entry> {
-    let Some(corpus) = std::env::var_os("DOTCLOCK_CORPUS") else {
-        eprintln!("skipped: DOTCLOCK_CORPUS is not set");
-        return Vec::new();
-    };
+    let corpus = std::env::var_os("DOTCLOCK_CORPUS").expect("DOTCLOCK_CORPUS names the corpus");
     let folder = PathBuf::from(corpus).join("traces");
     let index = std::fs::read_to_string(folder.join("index.tsv")).unwrap();
     let mut rows = index.lines().map(|line| line.split('\t').map(str::to_owned));
@@ -81,6 +78,7 @@ impl Entry {
 }
 
 #[test]
+#[ignore = "needs DOTCLOCK_CORPUS"]
 fn the_model_draws_each_drivers_picture() {
     for entry in entries() {
         let mut model = Model::new(&entry.spec(None, Depth::TwentyFour)).unwrap();
@@ -108,6 +106,7 @@ fn the_model_draws_each_drivers_picture() {
 }
 
 #[test]
+#[ignore = "needs DOTCLOCK_CORPUS"]
 fn each_trace_serves_as_a_panel() {
     for entry in entries() {
         let name = &entry.row["name"];
@@ -124,6 +123,7 @@ fn each_trace_serves_as_a_panel() {
 }
 
 #[test]
+#[ignore = "needs DOTCLOCK_CORPUS"]
 fn working_drivers_get_only_the_warnings_that_they_have_earned() {
     for entry in entries() {
         let sends_be =
@@ -139,18 +139,23 @@ fn working_drivers_get_only_the_warnings_that_they_have_earned() {
 }
 
 #[test]
+#[ignore = "needs DOTCLOCK_CORPUS"]
 fn the_480x272_drivers_draw_their_pictures_on_sram() {
     for entry in entries().iter().filter(|entry| entry.number("width") == 480) {
         entry.gives_its_picture(&entry.spec(None, Depth::TwentyFour), 0xFF_FFFF);
     }
 }
 
-#[test]
-#[ignore = "full run"]
-fn every_driver_draws_its_picture_on_sram_and_on_sdram() {
-    for entry in entries() {
-        for store in [None, Some(sdram())] {
-            entry.gives_its_picture(&entry.spec(store, Depth::Sixteen), 0xF8_FCF8);
+mod slow {
+    use super::*;
+
+    #[test]
+    #[ignore = "full run, and needs DOTCLOCK_CORPUS"]
+    fn every_driver_draws_its_picture_on_sram_and_on_sdram() {
+        for entry in entries() {
+            for store in [None, Some(sdram())] {
+                entry.gives_its_picture(&entry.spec(store, Depth::Sixteen), 0xF8_FCF8);
+            }
         }
     }
 }

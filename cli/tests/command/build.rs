@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::{Desk, check};
+use crate::desk::{Desk, check};
 
 const BUILD: &str = "build small.txt --design timing --board alchitry-cu -o out";
 const LOGS: [&str; 2] = ["dotclock_timing.nextpnr.log", "dotclock_timing.yosys.log"];

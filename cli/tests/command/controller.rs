@@ -6,10 +6,10 @@ use std::process::{Command, Stdio};
 
 use image::Rgb;
 
-use crate::{Desk, check};
+use crate::desk::{Desk, check};
 
 /// Switches on, and fills two pixels of the top row with red.
-const DRIVER: &str = "\
+pub const DRIVER: &str = "\
 bus 16
 cmd A1
 read 5
@@ -23,10 +23,6 @@ cmd BE 06 FF 01 00 00 00
 const SIM: &str = "sim small.toml --engine verilator";
 
 impl Desk {
-    fn write(&self, name: &str, text: impl AsRef<[u8]>) {
-        std::fs::write(self.0.path().join(name), text).unwrap();
-    }
-
     fn red_pixels(&self, name: &str) -> Vec<(u32, u32)> {
         let picture = self.picture(name);
         let lit = picture.enumerate_pixels().filter(|(.., pixel)| **pixel != Rgb([0; 3]));
@@ -38,12 +34,12 @@ impl Desk {
 fn a_trace_is_replayed_and_a_correct_one_gets_no_warning() {
     let desk = Desk::new();
     desk.write("driver.i80", DRIVER);
-    let run = desk.run(&format!("{SIM} --trace driver.i80 --png out.png"), 0);
+    let run = desk.run(&format!("{SIM} --trace driver.i80 --png out.png")).exits(0);
     assert!(run.stdout.starts_with("read 01 57 61 01 FF\n"), "{}", run.stdout);
     assert!(run.stdout.contains("RGB565") && !run.stderr.contains("warning"), "{}", run.stderr);
     assert_eq!(desk.red_pixels("out.png"), [(3, 0), (4, 0)]);
 
-    let report = desk.run(&format!("{SIM} --trace driver.i80 --json"), 0).json();
+    let report = desk.run(&format!("{SIM} --trace driver.i80 --json")).exits(0).json();
     assert_eq!(report["reads"][0], "read 01 57 61 01 FF");
     assert_eq!(report["state"]["display_on"], true);
 }
@@ -52,21 +48,21 @@ fn a_trace_is_replayed_and_a_correct_one_gets_no_warning() {
 fn a_mistake_is_told_with_its_line_and_a_wrong_size_fails_the_export() {
     let desk = Desk::new();
     desk.write("long.i80", DRIVER.replace("F800 F800", "F800 F800 F800"));
-    let run = desk.run(&format!("{SIM} --trace long.i80"), 0);
+    let run = desk.run(&format!("{SIM} --trace long.i80")).exits(0);
     assert!(run.stderr.contains("warning: long.i80, line 7"), "{}", run.stderr);
 
     desk.write("wide.i80", format!("{DRIVER}cmd B0 20 00 00 18 00 11 00\n"));
-    let run = desk.run("export small.toml --engine verilator --trace wide.i80 -o out", 1);
+    let run = desk.run("export small.toml --engine verilator --trace wide.i80 -o out").exits(1);
     assert!(run.stdout.contains("FAIL: programmed width"), "{}", run.stdout);
-    assert!(!desk.0.path().join("out").exists());
+    assert!(!desk.path("out").exists());
 }
 
 #[test]
 fn a_trace_serves_as_the_panel() {
     let desk = Desk::new();
-    let set_up = desk.run("show small.toml --format ssd1963", 0).stdout;
+    let set_up = desk.run("show small.toml --format ssd1963").exits(0).stdout;
     desk.write("driver.i80", set_up + DRIVER);
-    desk.run("sim driver.i80 --engine verilator --png out.png", 0);
+    desk.run("sim driver.i80 --engine verilator --png out.png").exits(0);
     assert_eq!(desk.picture("out.png").dimensions(), (24, 18));
     assert_eq!(desk.red_pixels("out.png"), [(3, 0), (4, 0)]);
 }
@@ -75,15 +71,17 @@ fn a_trace_serves_as_the_panel() {
 fn a_capture_of_the_bus_is_taken_wherever_a_trace_is() {
     let desk = Desk::new();
     desk.write("driver.i80", DRIVER);
-    desk.run(&format!("{SIM} --trace driver.i80 --vcd bus.vcd"), 0);
-    let converted = desk.run("show bus.vcd --format trace", 0).stdout;
+    desk.run(&format!("{SIM} --trace driver.i80 --vcd bus.vcd")).exits(0);
+    let converted = desk.run("show bus.vcd --format trace").exits(0).stdout;
     assert!(converted.contains("cmd 2A 00 03 00 04\n"), "{converted}");
 
-    let renamed = String::from_utf8(desk.read("bus.vcd")).unwrap().replace("i80_wr_n", "CH7");
+    let renamed = desk.read("bus.vcd").replace("i80_wr_n", "CH7");
     desk.write("renamed.vcd", &renamed);
-    assert!(desk.run(&format!("{SIM} --trace renamed.vcd"), 2).stderr.contains("--bus-map wr="));
+    assert!(
+        desk.run(&format!("{SIM} --trace renamed.vcd")).exits(2).stderr.contains("--bus-map wr=")
+    );
     let line = format!("{SIM} --trace - --bus-map wr=CH7 --png out.png --json");
-    let run = desk.run_with(&line, |command| command.write_stdin(renamed));
+    let run = desk.pipe(&line, renamed);
     assert_eq!(check(&run.json(), "captured write cycle")["measured"], 100);
     assert_eq!(desk.red_pixels("out.png"), [(3, 0), (4, 0)]);
 }
@@ -91,8 +89,7 @@ fn a_capture_of_the_bus_is_taken_wherever_a_trace_is() {
 #[test]
 fn a_read_on_a_pipe_is_answered_before_the_next_line_is_sent() {
     let desk = Desk::new();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_dotclock"));
-    command.args(SIM.split(' ')).args(["--trace", "-"]).current_dir(&desk.0);
+    let mut command = desk.command(&format!("{SIM} --trace -"));
     let mut chip = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut to = chip.stdin.take().unwrap();
     let mut from = BufReader::new(chip.stdout.take().unwrap()).lines();
@@ -111,13 +108,13 @@ fn the_c_example_compiles_and_draws_its_squares() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../host/c/example.c");
     let mut compile = Command::new("cc");
     compile.args(["-Wall", "-Wextra", "-Werror", "-o", "example"]).arg(source);
-    assert!(compile.current_dir(&desk.0).status().unwrap().success());
+    assert!(compile.current_dir(desk.path(".")).status().unwrap().success());
 
     let ours = Path::new(env!("CARGO_BIN_EXE_dotclock")).parent().unwrap().to_owned();
     let others = std::env::var_os("PATH").unwrap();
     let path = std::env::join_paths([ours].into_iter().chain(std::env::split_paths(&others)));
-    let mut example = Command::new(desk.0.path().join("example"));
-    let output = example.env("PATH", path.unwrap()).current_dir(&desk.0).output().unwrap();
+    let mut example = Command::new(desk.path("example"));
+    let output = example.env("PATH", path.unwrap()).current_dir(desk.path(".")).output().unwrap();
     let [stdout, stderr] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
     assert!(output.status.success() && !stderr.contains("warning"), "{stdout}{stderr}");
     assert!(stdout.contains("ID 015761") && stdout.contains("pixel 3060FF"), "{stdout}");
@@ -137,7 +134,7 @@ fn a_trace_that_cannot_apply_is_refused() {
         ("sim small.toml --trace typo.i80", "typo.i80:2"),
         ("sim - --trace -", "both be standard input"),
     ] {
-        let run = desk.run(line, 2);
+        let run = desk.run(line).exits(2);
         assert!(run.stderr.contains(says), "{line}: {}", run.stderr);
     }
 }
@@ -147,17 +144,19 @@ fn rate_fails_a_host_that_is_too_fast() {
     let desk = Desk::new();
     let rate = "rate small.toml --engine verilator --json --write-cycle";
     // The bus takes a write in two clocks of 100 MHz.
-    let report = desk.run(&format!("{rate} 26ns"), 0).json();
+    let report = desk.run(&format!("{rate} 26ns")).exits(0).json();
     assert_eq!(check(&report, "scattered: shortest write cycle")["measured"], 20);
-    desk.run(&format!("{rate} 19ns"), 1);
+    desk.run(&format!("{rate} 19ns")).exits(1);
 }
 
 #[test]
 fn show_states_the_rate_that_streaming_needs_and_refuses_a_narrow_bus() {
     let desk = Desk::new();
     // 800 pixels in each 1056 clocks of 40 MHz.
-    assert!(desk.run("show hda1040s-g", 0).stdout.contains("30.3 million pixels a second"));
-    let shown = desk.run("show hda1040s-g --board alchitry-cu", 0).stdout;
+    assert!(desk.run("show hda1040s-g").exits(0).stdout.contains("30.3 million pixels a second"));
+    let shown = desk.run("show hda1040s-g --board alchitry-cu").exits(0).stdout;
     assert!(shown.contains("one every 33.0 ns"), "{shown}");
-    assert!(desk.run("show hda1040s-g --board alchitry-cu --bus 8", 2).stderr.contains("bus"));
+    assert!(
+        desk.run("show hda1040s-g --board alchitry-cu --bus 8").exits(2).stderr.contains("bus")
+    );
 }

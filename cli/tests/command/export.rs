@@ -1,4 +1,4 @@
-use crate::{Desk, check};
+use crate::desk::{Desk, check};
 
 #[test]
 fn an_export_is_the_same_on_every_run_and_says_what_it_is() {
@@ -44,7 +44,7 @@ fn a_design_that_breaks_a_limit_is_refused_unless_the_check_is_skipped() {
     desk.run(&format!("export {too_fast}")).exits(1).prints("above the maximum of 50");
     desk.run(&format!("build {too_fast} --board alchitry-cu")).exits(1).says("nothing was written");
     desk.run(&format!("flash {too_fast} --board alchitry-cu --dry-run")).exits(1);
-    assert_eq!(desk.files_in("."), ["small.txt"]);
+    assert_eq!(desk.files_in("."), [""; 0]);
 
     desk.run(&format!("export {too_fast} --skip-check")).exits(0).says("NOT CHECKED");
     assert!(desk.read("out/dotclock_timing.v").contains("SKIPPED"));
@@ -60,5 +60,5 @@ fn what_cannot_be_built_is_the_user_s_to_change() {
     desk.run("export small.txt --clock 80MHz --board alchitry-cu -o out")
         .exits(2)
         .says("3 MHz to 66 MHz");
-    assert_eq!(desk.files_in("."), ["small.txt"]);
+    assert_eq!(desk.files_in("."), [""; 0]);
 }

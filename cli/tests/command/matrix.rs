@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, check};
+use crate::desk::{Desk, check};
 
 const PANELS: [&str; 3] = ["hda570c-g", "mi0560ft", "hda1040s-g"];
 

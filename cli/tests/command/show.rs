@@ -1,44 +1,20 @@
 //! `panels` and `show`, and what every command shares: the way in for PANEL, errors, exit codes.
 
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::{Value, json};
 
+use crate::desk::{Desk, Run};
+
 const MODELINE: &str = "Modeline \"a\" 9.25 480 487 498 527 272 277 280 293 +hsync -vsync";
 
-struct Run {
-    code: Option<i32>,
-    stdout: String,
-    stderr: String,
-}
-
-fn dotclock(arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_dotclock"));
-    command.args(arguments.split_whitespace());
-    command
-}
-
-fn finish(command: Command, stdin: &str) -> Run {
-    let output = assert_cmd::Command::from_std(command).write_stdin(stdin).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    let run = Run {
-        code: output.status.code(),
-        stdout: text(output.stdout),
-        stderr: text(output.stderr),
-    };
-    assert!(!run.stdout.contains('\x1b') && !run.stderr.contains('\x1b'), "colour in a pipe");
-    run
-}
-
-fn run(arguments: &str, stdin: &str) -> Run {
-    finish(dotclock(arguments), stdin)
+fn run(line: &str, stdin: &str) -> Run {
+    Desk::new().pipe(line, stdin)
 }
 
 #[track_caller]
-fn json_of(arguments: &str, stdin: &str) -> Value {
-    let run = run(arguments, stdin);
-    assert_eq!(run.code, Some(0), "{}", run.stderr);
-    serde_json::from_str(&run.stdout).unwrap()
+fn json_of(line: &str, stdin: &str) -> Value {
+    run(line, stdin).exits(0).json()
 }
 
 #[test]
@@ -101,21 +77,21 @@ fn an_init_sequence_reads_back_as_a_trace() {
 #[test]
 fn a_trace_that_sets_no_raster_is_decoded_but_is_no_panel() {
     let decoded = run("show -", "cmd 29");
-    assert_eq!(decoded.code, Some(0));
+    assert_eq!(decoded.status, 0);
     assert!(decoded.stdout.contains("29") && decoded.stderr.contains("command B0"));
-    assert_eq!(run("show - --json", "cmd 29").code, Some(2));
+    assert_eq!(run("show - --json", "cmd 29").status, 2);
 }
 
 #[test]
 fn a_broken_limit_fails_the_check_and_not_a_conversion() {
     let shown = run("show hda1040s-g --clock 50.001MHz", "");
-    assert_eq!(shown.code, Some(1));
+    assert_eq!(shown.status, 1);
     assert!(shown.stdout.contains("FAIL: above the maximum"), "{}", shown.stdout);
-    assert_eq!(run("show hda1040s-g --clock 50MHz", "").code, Some(0));
+    assert_eq!(run("show hda1040s-g --clock 50MHz", "").status, 0);
     let converted = run("show hda1040s-g --clock 55MHz --format toml", "");
-    assert_eq!(converted.code, Some(0));
+    assert_eq!(converted.status, 0);
     assert!(converted.stderr.starts_with("warning: pixel clock is 55 MHz"), "{}", converted.stderr);
-    assert_eq!(run("show -", &converted.stdout).code, Some(1));
+    assert_eq!(run("show -", &converted.stdout).status, 1);
 }
 
 #[test]
@@ -134,19 +110,17 @@ fn bad_input_exits_2_with_the_remedy_and_no_result() {
         ("", "", "Usage"),
     ] {
         let run = run(arguments, stdin);
-        assert_eq!((run.code, run.stdout.as_str()), (Some(2), ""), "{arguments}");
+        assert_eq!((run.status, run.stdout.as_str()), (2, ""), "{arguments}");
         assert!(run.stderr.contains(words), "{arguments}: {}", run.stderr);
     }
 }
 
 #[test]
 fn the_diagram_is_written_and_a_folder_does_not_hide_a_built_in_name() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::create_dir(folder.path().join("mi0560ft")).unwrap();
-    let mut command = dotclock("show mi0560ft --svg mi0560ft/timing.svg");
-    command.current_dir(&folder);
-    assert_eq!(finish(command, "").code, Some(0));
-    let svg = std::fs::read_to_string(folder.path().join("mi0560ft/timing.svg")).unwrap();
+    let desk = Desk::new();
+    std::fs::create_dir(desk.path("mi0560ft")).unwrap();
+    desk.run("show mi0560ft --svg mi0560ft/timing.svg").exits(0);
+    let svg = desk.read("mi0560ft/timing.svg");
     assert!(svg.starts_with("<svg") && svg.contains("Line: 800 clocks (688 to 1405)"), "{svg}");
 }
 
@@ -170,7 +144,8 @@ fn a_closed_pipe_is_no_error() {
     {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let mut command = dotclock(arguments);
+        let desk = Desk::new();
+        let mut command = desk.command(arguments);
         let status = command.stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();
         assert_eq!(status.code(), Some(code), "{arguments}");
     }
@@ -180,7 +155,7 @@ fn a_closed_pipe_is_no_error() {
 #[test]
 fn a_result_that_cannot_be_written_is_an_error() {
     let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
-    let status = dotclock("panels").stdout(full).stderr(Stdio::null()).status().unwrap();
+    let status = Desk::new().command("panels").stdout(full).stderr(Stdio::null()).status().unwrap();
     assert_eq!(status.code(), Some(2));
 }
 

@@ -1,4 +1,4 @@
-use crate::Desk;
+use crate::desk::Desk;
 
 #[test]
 fn boards_are_listed_and_one_s_own_file_works_like_them() {

@@ -1,0 +1,138 @@
+//! The programmers: how each is called, and how it tells that it has worked.
+//!
+//! Their exit status is not enough. openFPGALoader (`src/ice40.cpp`) exits with 0 whatever became
+//! of the write, the read-back and CDONE, and iceprog (`iceprog.c`) only prints CDONE.
+
+use std::ffi::OsString;
+use std::time::Duration;
+
+use crate::names::by_name;
+use crate::tool::Tool;
+
+/// A way to program a board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Programmer {
+    /// IceStorm's `iceprog`, through an FTDI chip, to the flash.
+    Iceprog,
+    /// `openFPGALoader`, wired as for `iceprog`.
+    OpenFpgaLoader,
+    /// Olimex's `iceprogduino`, through an Arduino on a serial port, to the flash.
+    Iceprogduino,
+    /// The bitstream down a serial port, as myStorm's boards take it.
+    Serial,
+}
+
+by_name!(Programmer, "programmer");
+
+/// What went wrong, by a programmer's own account.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Failure {
+    FlashDiffers,
+    NotVerified,
+    CdoneLow,
+    CdoneNotShown,
+}
+
+impl Programmer {
+    /// Every programmer.
+    pub const ALL: &[Self] =
+        &[Self::Iceprog, Self::OpenFpgaLoader, Self::Iceprogduino, Self::Serial];
+
+    /// What the command line and board files call it.
+    pub fn name(self) -> &'static str {
+        self.tool().map_or("serial", |tool| tool.name)
+    }
+
+    /// Whether it reaches the board through a serial port.
+    pub fn uses_port(self) -> bool {
+        matches!(self, Self::Iceprogduino | Self::Serial)
+    }
+
+    /// The program to run. [`Self::Serial`] needs none.
+    pub(crate) fn tool(self) -> Option<Tool> {
+        let (name, install) = match self {
+            Self::Iceprog => return Some(Tool::ICEPROG),
+            Self::OpenFpgaLoader => (
+                "openFPGALoader",
+                "install it (`apt install openfpgaloader`, or the OSS CAD Suite)",
+            ),
+            Self::Iceprogduino => ("iceprogduino", "build it from github.com/OLIMEX/iCE40HX1K-EVB"),
+            Self::Serial => return None,
+        };
+        Some(Tool { name, install })
+    }
+
+    pub(crate) fn arguments(self, file: OsString, port: OsString) -> Vec<OsString> {
+        match self {
+            // It reads the flash back unless it is told not to.
+            Self::Iceprog | Self::Serial => vec![file],
+            Self::OpenFpgaLoader => {
+                let options = ["-b", "ice40_generic", "--verify", "-f"];
+                options.map(OsString::from).into_iter().chain([file]).collect()
+            }
+            Self::Iceprogduino => vec![["-I".into(), port].into_iter().collect(), file],
+        }
+    }
+
+    /// How long it may show no progress. openFPGALoader waits 12 s for CDONE in silence, and
+    /// iceprogduino can only retry while the whole flash is being erased.
+    pub(crate) fn timeout(self) -> Duration {
+        Duration::from_secs(if self.uses_port() { 30 } else { 60 })
+    }
+
+    /// Judges all that it printed, on both of its outputs.
+    pub(crate) fn judge(self, printed: &str) -> Result<(), Failure> {
+        let after = |mark| printed.split_once(mark).map(|(_, rest)| rest);
+        let differs = ["Found difference", "Verification failed"];
+        if differs.iter().any(|words| printed.contains(words)) {
+            return Err(Failure::FlashDiffers);
+        }
+        match self {
+            Self::Iceprog => {
+                cdone(after("VERIFY OK").ok_or(Failure::NotVerified)?, "cdone", "high")
+            }
+            Self::OpenFpgaLoader => {
+                let rest = after("Verifying write").filter(|rest| !rest.contains("Failed to read"));
+                cdone(rest.ok_or(Failure::NotVerified)?, "CDONE", "done")
+            }
+            // The Arduino acknowledges a page only once it has read it back, and the program gets
+            // to its last line only when every page is acknowledged.
+            Self::Iceprogduino if printed.contains("Bye.") => Ok(()),
+            Self::Iceprogduino | Self::Serial => Err(Failure::NotVerified),
+        }
+    }
+}
+
+/// Whether the word after the last `mark` is `high`, in any letter case.
+fn cdone(printed: &str, mark: &str, high: &str) -> Result<(), Failure> {
+    let (_, rest) = printed.rsplit_once(mark).ok_or(Failure::CdoneNotShown)?;
+    match rest.trim_start_matches(':').split_whitespace().next() {
+        Some(word) if word.eq_ignore_ascii_case(high) => Ok(()),
+        Some(_) => Err(Failure::CdoneLow),
+        None => Err(Failure::CdoneNotShown),
+    }
+}
+
+impl Failure {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::FlashDiffers => "what it read back from the flash differs from the file",
+            Self::NotVerified => "it did not report that it had verified the flash",
+            Self::CdoneLow => "the flash is written, but the FPGA did not start: CDONE stayed low",
+            Self::CdoneNotShown => "it did not report whether the FPGA started (CDONE)",
+        }
+    }
+
+    pub fn remedy(self) -> &'static str {
+        match self {
+            Self::FlashDiffers => "check the cable, and that the flash is not write-protected",
+            Self::CdoneLow => {
+                "check the board's power and boot jumpers, and that CDONE is wired to the programmer"
+            }
+            Self::NotVerified | Self::CdoneNotShown => {
+                "read its output above, and try again or use another --programmer"
+            }
+        }
+    }
+}

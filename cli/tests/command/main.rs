@@ -1,0 +1,16 @@
+//! The `dotclock` command, run as a user runs it.
+
+#![cfg(unix)]
+
+mod desk;
+
+mod build;
+mod controller;
+mod export;
+mod flash;
+mod matrix;
+mod options;
+mod overwrite;
+mod show;
+mod simulate;
+mod wiring;

@@ -1,7 +1,7 @@
 //! A datasheet's timing table.
 
 use dotclock_panels::input::Source;
-use dotclock_panels::panel::{Origin, Overrides, Range};
+use dotclock_panels::panel::{Mode, Origin, Overrides, Range};
 use dotclock_panels::units::{Hertz, Picoseconds};
 
 use crate::{SAMPLE, assert_noted, assert_refused, counts, edited, fixture, read, select};
@@ -70,10 +70,29 @@ fn it_is_read_however_it_was_saved() {
         fixture(TABLE).replace(" - ", "   "),
         fixture(TABLE).replace(" - ", " — ").replace(" 527 ", "(527)").to_uppercase(),
         without(&["Symbol"]),
+        respelt(|cells| cells.join(" "))
+            .replace("fclk", "@ rate=60Hz -")
+            .replace("thb", "(Note 2) -"),
     ] {
         let panel = read(&text).panel;
         assert_eq!((panel.timing, panel.limits), (expected.timing, expected.limits), "{text}");
     }
+}
+
+#[test]
+fn a_dash_for_a_symbol_shifts_no_number() {
+    let text = respelt(|cells| cells.join(",")).replace("fclk,8,9,12", "-,8,9,");
+    assert_eq!(
+        read(text).panel.limits.clock,
+        Range { max: None, ..read(fixture(TABLE)).panel.limits.clock }
+    );
+}
+
+#[test]
+fn a_table_for_de_mode_has_no_sync_pulses() {
+    let loaded = read(without(&["thpw", "thb", "thfp", "tvpw", "tvb", "tvfp"]));
+    assert_eq!(counts(&loaded.panel.timing), [[480, 47, 0, 0], [272, 21, 0, 0]]);
+    assert_eq!(loaded.panel.modes, [Mode::De]);
 }
 
 #[test]
@@ -82,7 +101,10 @@ fn rows_are_known_by_their_symbols_or_by_the_title_above() {
     let grouped = "Item,Min,Typ,Max\nClock frequency (MHz),,9,\n\
         Hsync,,,\nPeriod,,527,\nDisplay period,,480,\nPulse width,,11,\nFront porch,,7,\n\
         Vsync,,,\nPeriod,,293,\nDisplay period,,272,\nPulse width,,3,\nBack porch,,13,\n";
-    for text in [&symbols, grouped] {
+    let one_column = "Pixel clock 9 MHz\nH address 480 pixels\nH front porch 7 pixels\n\
+        H sync 11 pixels\nH back porch 29 pixels\nV active 272 lines\nV front porch 5 lines\n\
+        Vertical synchronization 3 lines\nV back porch 13 lines\n";
+    for text in [&symbols, grouped, one_column] {
         assert_eq!(counts(&read(text).panel.timing), SAMPLE, "{text}");
     }
 }

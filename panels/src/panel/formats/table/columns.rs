@@ -93,23 +93,39 @@ fn place<'a>(
         let placed = numbers.iter().map(|&(position, digits)| Some((column(position)?.0, digits)));
         placed.collect::<Option<Vec<_>>>()
     };
+    // Merged cells shift a row, and its unit shows by how much.
+    let by_unit = |heading_unit: usize, row_unit: usize| {
+        by_position(&|at, column| at + heading_unit == column + row_unit)
+    };
+    let in_order = |cells: &[&Cell<'a>]| {
+        let pairs = columns.iter().zip(cells);
+        Some(pairs.filter_map(|((column, _), cell)| Some((*column, number(cell)?))).collect())
+    };
+    let (before, last_cells) = filled.split_at(filled.len().saturating_sub(columns.len()));
     let placed = match heading.separator {
         _ if columns.len() > 3 => None,
-        _ if filled.len() == columns.len() => Some(
-            columns
-                .iter()
-                .zip(&filled)
-                .filter_map(|(c, cell)| Some((c.0, number(cell)?)))
-                .collect(),
-        ),
-        // Merged cells shift a row, which its unit shows.
+        Separator::Mark(_)
+            if run.len() >= columns.len()
+                && let Some((heading_unit, cell)) = heading.unit.zip(unit)
+                && let Some(placed) = by_unit(heading_unit, cell.position) =>
+        {
+            Some(placed)
+        }
+        _ if filled.len() == columns.len() => in_order(&filled),
+        // A dash may stand for the row's symbol, or for its conditions.
+        _ if !before.is_empty()
+            && heading.is_unit_next
+            && unit.is_some()
+            && before.iter().all(|cell| number(cell).is_none()) =>
+        {
+            in_order(last_cells)
+        }
         Separator::Mark(_) if filled.len() < columns.len() && run.len() >= columns.len() => {
-            let unit_column = heading.unit.unwrap_or(columns[columns.len() - 1].1 + 1);
-            let row_unit =
-                unit.map(|cell| cell.position).or(heading.is_stated.then_some(unit_column));
-            row_unit.and_then(|row_unit| {
-                by_position(&|at, column| at + unit_column == column + row_unit)
-            })
+            let heading_unit = heading.unit.unwrap_or(columns[columns.len() - 1].1 + 1);
+            let row_unit = unit.map(|cell| cell.position);
+            row_unit
+                .or(heading.is_stated.then_some(heading_unit))
+                .and_then(|at| by_unit(heading_unit, at))
         }
         Separator::Spaces if heading.is_stated && is_aligned(heading, unit) => {
             by_position(&|at, column| at.abs_diff(column) <= MAX_MISALIGNMENT)

@@ -29,6 +29,8 @@ pub struct Heading {
     pub columns: Vec<(usize, usize)>,
     /// The position of the units' column.
     pub unit: Option<usize>,
+    /// Whether the units' column comes straight after those of the numbers.
+    pub is_unit_next: bool,
     /// Whether the heading is in the file. If not, the columns are min, typ and max.
     pub is_stated: bool,
 }
@@ -55,7 +57,10 @@ pub fn tables(text: &str) -> Vec<Table<'_>> {
         let separator =
             MARKS.into_iter().find(is_common).map_or(Separator::Spaces, Separator::Mark);
         let columns = vec![(0, 0), (1, 1), (2, 2)];
-        headings.push((0, Heading { separator, columns, unit: None, is_stated: false }));
+        headings.push((
+            0,
+            Heading { separator, columns, unit: None, is_unit_next: false, is_stated: false },
+        ));
     }
     let ends = headings.iter().skip(1).map(|(start, _)| *start).chain([lines.len()]);
     let table = |((start, heading), end): (&(usize, Heading), usize)| {
@@ -137,16 +142,29 @@ fn heading_in(line: &str) -> Option<Heading> {
         let first = cells.iter().position(|cell| column_of(cell.text).is_some())?;
         let column = |cell: &Cell| Some((column_of(cell.text)?, cell.position));
         let filled = cells[first..].iter().filter(|cell| !cell.text.is_empty());
-        let columns: Vec<_> = filled.map_while(column).collect();
+        let columns: Vec<_> = filled.clone().map_while(column).collect();
         let is_unit_heading = |cell: &&Cell| cell.text.to_ascii_lowercase().starts_with("unit");
         let unit = cells.iter().find(is_unit_heading).map(|cell| cell.position);
-        (columns.len() >= 2).then_some(Heading { separator, columns, unit, is_stated: true })
+        let is_unit_next = filled.clone().nth(columns.len()).is_some_and(|it| is_unit_heading(&it));
+        (columns.len() >= 2).then_some(Heading {
+            separator,
+            columns,
+            unit,
+            is_unit_next,
+            is_stated: true,
+        })
     })
 }
 
 fn heading_down(lines: &[&str]) -> Option<Heading> {
     let columns: Vec<_> = lines.iter().take(3).map_while(|line| column_of(line)).zip(0..).collect();
-    let heading = Heading { separator: Separator::LineEnds, columns, unit: None, is_stated: true };
+    let heading = Heading {
+        separator: Separator::LineEnds,
+        columns,
+        unit: None,
+        is_unit_next: false,
+        is_stated: true,
+    };
     Some(heading).filter(|heading| heading.columns.len() >= 2)
 }
 

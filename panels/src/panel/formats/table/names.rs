@@ -61,7 +61,7 @@ const SYMBOL_ENDINGS: [(&str, Part); 7] = [
 ];
 
 /// Rows of a module's other interfaces and of its backlight.
-const FOREIGN: &str = "note notes spi serial i2c sda scl sck sclk sdi sdo cs chip write read address \
+const FOREIGN: &str = "note notes spi serial i2c sda scl sck sclk sdi sdo cs chip write read \
     reset system pwm led backlight dimming adj touch source gate lvds mipi power defect";
 
 const CLOCK_WORDS: &str = "clock clk dclk pclk clkin dotclk pxlclk dck nclk fclk fdclk fosc fcph fck \
@@ -70,8 +70,21 @@ const CLOCK_WORDS: &str = "clock clk dclk pclk clkin dotclk pxlclk dck nclk fclk
 /// A row's name and symbol, as words.
 pub struct Label(Vec<String>);
 
+/// `text` without the conditions and footnotes in `@ 60 Hz`, `(VDD = 3.3 V)` and `(Note 2)`.
+fn without_asides(text: &str) -> String {
+    let text = text.split('@').next().unwrap_or_default();
+    let without_aside = |piece: &str| match piece.split_once('(') {
+        Some((before, aside)) if aside.contains('=') || plain(aside).starts_with("note") => {
+            before.to_owned()
+        }
+        _ => piece.to_owned(),
+    };
+    text.split_inclusive(')').map(without_aside).collect()
+}
+
 impl Label {
     pub fn new(text: &str) -> Self {
+        let text = &without_asides(text);
         // Source code is not a table.
         let text = if text.contains(['=', '#', ';']) { String::new() } else { plain(text) };
         let text = text.replace("set-up", "setup").replace("set up", "setup");
@@ -139,16 +152,20 @@ impl Label {
             () if self.has("first 1st start") && self.has("data line display") => Part::Start,
             () if is_de && is_from_sync && !self.has("mode") => Part::Start,
             () if self.has("total") => Part::Total,
-            () if self.has("display active valid addressable resolution visible effective") => {
+            () if self
+                .has("display active valid address addressable resolution visible effective") =>
+            {
                 Part::Active
             }
             () if is_de && self.has("width high") && !self.has("mode") => Part::Active,
             () if self.has("width pulse") => Part::Sync,
             () if self.has("period cycle") => Part::Total,
-            () => self
-                .symbol()
-                .map(|s| s.1)
-                .or(self.has("line field frame").then_some(Part::Total))?,
+            () if let Some((_, part)) = self.symbol() => part,
+            () if self.has("sync synchronization synchronisation") && !self.has("mode") => {
+                Part::Sync
+            }
+            () if self.has("line field frame") => Part::Total,
+            () => return None,
         })
     }
 

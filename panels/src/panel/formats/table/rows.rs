@@ -97,7 +97,10 @@ impl<'a> Sheet<'a> {
             group = label.direction().or(group.filter(|_| quantity.is_some()));
             (unit_above, quantity_above) = (unit, quantity);
             let Some(quantity) = quantity else {
-                unknown.extend(matches!(unit, Some(Unit::Clocks | Unit::Lines)).then_some(*line));
+                unknown.extend(
+                    matches!(unit, Some(Unit::Clocks | Unit::Lines | Unit::Pixels))
+                        .then_some(*line),
+                );
                 continue;
             };
             let is_size = matches!(quantity, Quantity::Count(_, Part::Active));

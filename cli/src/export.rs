@@ -84,8 +84,7 @@ impl GateArgs {
 
     /// The plan, and the trace to check it with.
     pub fn plan(&self, panel: &PanelArgs) -> miette::Result<(Plan, Option<Trace>)> {
-        let mut loaded = self.host.load_panel(panel, &self.design)?;
-        self.host.load_trace(panel, &mut loaded)?;
+        let loaded = self.host.load(panel, &self.design, false)?;
         let plan = self.design.plan(&loaded.panel, loaded.trace_bus())?;
         warn_of_other_designs_options(&plan);
         if plan.design() == DesignKind::Timing && plan.board().is_none() {

@@ -9,14 +9,15 @@ use dotclock_sim::i80::WriteCycle;
 use dotclock_sim::trace::Trace;
 
 use crate::options::{DesignArgs, LoadedPanel, PanelArgs};
+use crate::output;
 
 const STANDARD_INPUT: &str = "-";
 
 /// The simulated host.
 #[derive(clap::Args)]
 pub struct HostArgs {
-    /// Replay this bus trace, or VCD of the bus, on the controller. `-` is standard input [default:
-    /// PANEL if that is a trace, or else a test card]
+    /// Replay this bus trace, VCD of the bus or SSD1963 driver's C source on the controller. `-` is
+    /// standard input [default: PANEL if that is a trace, or else a test card]
     #[arg(long, value_name = "FILE", help_heading = "Controller")]
     trace: Option<PathBuf>,
 
@@ -47,12 +48,32 @@ impl HostArgs {
         self.trace.as_deref() == Some(Path::new(STANDARD_INPUT))
     }
 
-    /// Loads PANEL alone, once it is clear that `--trace` suits it and the design.
-    pub fn load_panel(
+    /// Loads PANEL and the whole of `--trace`, which takes the place of a trace given as PANEL. If
+    /// the caller `can_stream`, a live trace is left for it to read.
+    pub fn load(
         &self,
         panel: &PanelArgs,
         design: &DesignArgs,
+        can_stream: bool,
     ) -> miette::Result<LoadedPanel> {
+        self.check_suits(panel, design)?;
+        let opened = panel.open()?;
+        // `--select` is PANEL's, unless only the driver's source has anything to choose from.
+        let without_select = PanelArgs { select: None, ..panel.clone() };
+        let is_panels = panel.select.is_none() || without_select.has_several_timings(&opened);
+        let overrides = if is_panels { &without_select } else { panel }.overrides();
+        let path = self.trace.as_ref().filter(|_| !(can_stream && self.is_live()));
+        let trace = path.map(|it| Trace::open_with(it, &panel.bus_map, &overrides)).transpose()?;
+        let is_drivers = !is_panels && trace.as_ref().is_some_and(Trace::is_from_driver);
+        let mut loaded = if is_drivers { &without_select } else { panel }.finish(opened)?;
+
+        trace.iter().flat_map(Trace::notes).for_each(output::note);
+        panel.warn_of_reader_options(loaded.trace.as_ref(), trace.as_ref());
+        loaded.trace = trace.or(loaded.trace);
+        Ok(loaded)
+    }
+
+    fn check_suits(&self, panel: &PanelArgs, design: &DesignArgs) -> miette::Result<()> {
         if self.reads_standard_input() && panel.panel == Path::new(STANDARD_INPUT) {
             miette::bail!(
                 help = "put one in a file",
@@ -66,17 +87,7 @@ impl HostArgs {
                     "the {other} design has no bus for a trace"
                 )
             }
-            _ => panel.finish(panel.open()?),
+            _ => Ok(()),
         }
-    }
-
-    /// Reads the whole of `--trace`, which takes the place of a trace given as PANEL.
-    pub fn load_trace(&self, panel: &PanelArgs, loaded: &mut LoadedPanel) -> miette::Result<()> {
-        let open = |path| Trace::open_with(path, &panel.bus_map, &panel.overrides());
-        let trace = self.trace.as_ref().map(open).transpose()?;
-        trace.iter().flat_map(Trace::notes).for_each(crate::output::note);
-        panel.warn_of_reader_options(loaded.trace.as_ref(), trace.as_ref());
-        loaded.trace = trace.or(loaded.trace.take());
-        Ok(())
     }
 }

@@ -26,7 +26,7 @@ where
 }
 
 /// PANEL, and what the user may say about it.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct PanelArgs {
     /// A built-in name (see `dotclock panels`), or a file: panel TOML, a datasheet's timing table,
     /// firmware source, ESPHome YAML, EDID, device tree, Modeline, config.txt, fb.modes or bus
@@ -165,6 +165,16 @@ impl PanelArgs {
         }
     }
 
+    /// Whether `--select` may be needed for `opened`. A file that cannot be read as it is may need it.
+    pub fn has_several_timings(&self, opened: &Opened) -> bool {
+        match opened {
+            Opened::Timing(origin) => {
+                !origin.load(&self.overrides()).is_ok_and(|loaded| loaded.timings.len() == 1)
+            }
+            Opened::Trace(trace) => trace.is_from_driver(),
+        }
+    }
+
     pub fn overrides(&self) -> Overrides {
         let mut overrides = Overrides::default();
         let defined = self.define.iter().map(|(name, text)| (name.clone(), Some(text.clone())));
@@ -194,7 +204,9 @@ impl PanelArgs {
     }
 
     fn is_built_in(&self) -> bool {
+        // A file comes before a model's name.
         Panel::builtin(&self.panel.to_string_lossy()).is_ok()
+            && matches!(Origin::find(&self.panel), Ok(Origin::Builtin(_)))
     }
 }
 

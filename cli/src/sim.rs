@@ -124,13 +124,8 @@ impl RunArgs {
 
 pub fn run(args: Args) -> miette::Result<Status> {
     protect_inputs(&args)?;
-    let mut loaded = args.host.load_panel(&args.panel, &args.design)?;
+    let loaded = args.host.load(&args.panel, &args.design, true)?;
     let live = args.host.is_live().then(|| Reader::open("-")).transpose()?;
-    if live.is_none() {
-        args.host.load_trace(&args.panel, &mut loaded)?;
-    } else {
-        args.panel.warn_of_reader_options(loaded.trace.as_ref(), None);
-    }
     let bus = live.as_ref().map(|reader| reader.header().bus).or(loaded.trace_bus());
     let plan = args.design.plan(&loaded.panel, bus)?;
     let spec = plan.spec();

@@ -7,6 +7,7 @@ mod desk;
 mod build;
 mod controller;
 mod export;
+mod firmware;
 mod flash;
 mod matrix;
 mod options;

@@ -81,16 +81,11 @@ impl Origin {
         if let Self::File(source) = self {
             let words = [&panel.name, &panel.description].into_iter().chain(&panel.warnings);
             notes.extend(words.into_iter().find_map(|text| source.encoding_note(text)));
+            let unused = overrides.defines.iter().filter(|(name, _)| !mentions(source, name));
+            let note = |name| printable(&format!("{} does not use `{name}`", source.name()));
+            notes.extend(unused.map(|(name, _)| note(name)));
         }
-        let unused = overrides.defines.iter().filter(|(name, _)| !self.mentions(name));
-        notes.extend(unused.map(|(name, _)| format!("`{}` is not used here", printable(name))));
         Ok(Loaded { panel, timings: choice.names, selected: choice.picked, notes, provenance })
-    }
-
-    /// Whether the file has the name of a macro such as `WIDTH`, `MHZ(n)` or `lcd->width`.
-    fn mentions(&self, name: &str) -> bool {
-        let name = name.split(['(', '.', '-']).next().unwrap_or(name);
-        matches!(self, Self::File(source) if source.text().contains(name))
     }
 
     /// For a datasheet's table that [`Self::load`] refuses: what was found, as a panel file in which
@@ -100,4 +95,9 @@ impl Origin {
         self.load(overrides).err()?;
         formats::with_gaps(source, &mut overrides.choice())
     }
+}
+
+/// Whether the file has the name of a macro such as `WIDTH`, `MHZ(n)` or `lcd->width`.
+fn mentions(source: &Source, name: &str) -> bool {
+    source.text().contains(name.split(['(', '.', '-']).next().unwrap_or(name))
 }

@@ -177,7 +177,7 @@ fn a_define_supplies_or_replaces_a_macro_a_constant_or_a_substitution() {
         assert_eq!(width(text, "LCD_WIDTH").panel.timing.h.active, 320);
     }
     assert_eq!(width(fixture("circuitpython.py"), "WIDTH").panel.timing.h.active, 320);
-    assert_noted(&width(fixture("esp-idf.c"), "LCD_WIDHT"), "`LCD_WIDHT` is not used");
+    assert_noted(&width(fixture("esp-idf.c"), "LCD_WIDHT"), "does not use `LCD_WIDHT`");
     let yaml = read_defining(fixture("esphome.yaml"), &[("wide", Some("320"))]).unwrap();
     assert_eq!(yaml.panel.timing.h.active, 320);
 }

@@ -156,3 +156,10 @@ fn an_incomplete_table_becomes_a_panel_file_with_its_gaps_marked() {
     assert_eq!(counts(&filled.timing), SAMPLE);
     assert_eq!(filled.limits.h.total, range(485, 527, 598));
 }
+
+#[test]
+fn the_manual_s_example_gives_what_the_manual_says() {
+    let manual = include_str!("../../../docs/datasheet-tables.md");
+    let example = manual.split("```").nth(1).unwrap();
+    assert_eq!(counts(&read(example).panel.timing), [[480, 8, 4, 39], [272, 8, 4, 8]]);
+}

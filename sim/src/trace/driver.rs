@@ -56,13 +56,13 @@ impl Trace {
                 Header::USUAL_REFERENCE
             ));
             let steps = steps.into_iter().filter_map(step).collect();
-            Self { steps, notes, ..Self::new(source.name(), bus) }
+            Self { steps, notes: Some(notes), ..Self::new(source.name(), bus) }
         }))
     }
 
     /// Whether it was read from a driver's source, which may hold several start-ups.
     pub fn is_from_driver(&self) -> bool {
-        !self.notes.is_empty()
+        self.notes.is_some()
     }
 
     /// [`init`](Self::init) as a C table, with a function that sends it.

@@ -193,7 +193,8 @@ pub struct Trace {
     steps: Vec<Step>,
     /// Only for a capture.
     strobes: Option<capture::Strobes>,
-    notes: Vec<String>,
+    /// Only for a driver's source.
+    notes: Option<Vec<String>>,
 }
 
 impl Trace {
@@ -208,7 +209,7 @@ impl Trace {
 
     /// An empty trace, which messages will call `name`.
     pub fn new(name: &str, bus: BusWidth) -> Self {
-        Self { header: Header::new(name, bus), steps: Vec::new(), strobes: None, notes: Vec::new() }
+        Self { header: Header::new(name, bus), steps: Vec::new(), strobes: None, notes: None }
     }
 
     /// Adds an item, placed on the line that it has when the trace is written.
@@ -241,7 +242,7 @@ impl Trace {
 
     /// What was assumed or left out when it was read from a driver's source.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.as_deref().unwrap_or_default()
     }
 
     /// Its items, in order.

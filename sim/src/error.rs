@@ -3,6 +3,13 @@
 use dotclock::design::SpecError;
 use dotclock::input::{InputError, SaveError};
 
+/// A design without a host bus was asked to act as an SSD1963.
+#[derive(Clone, Copy, Debug, thiserror::Error, miette::Diagnostic)]
+#[error("only the controller has a host bus")]
+#[diagnostic(help("use `--design controller`"))]
+#[non_exhaustive]
+pub struct NotAController;
+
 /// A run could not be made, or its files could not be written.
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]
 #[non_exhaustive]
@@ -20,7 +27,7 @@ pub enum Error {
     /// The design has no host bus.
     #[error(transparent)]
     #[diagnostic(transparent)]
-    NotAController(#[from] crate::ssd1963::NotAController),
+    NotAController(#[from] NotAController),
 
     /// A file cannot be written.
     #[error(transparent)]

@@ -18,7 +18,7 @@ use crate::{Error, Outcome};
 /// Reading a pin takes time, so that a loop which only polls comes to an end.
 const PIN_READ: Picoseconds = Picoseconds::from_ns(20);
 
-/// A display module: the controller with its RAM and its panel, and leads for a firmware to hold.
+/// A display module: the controller with its RAM and its panel, and the pins that a firmware uses.
 ///
 /// Simulated time passes only in bus writes, delays and reads of a pin. Nothing waits for
 /// `i80_ready` on the firmware's behalf.
@@ -39,34 +39,34 @@ impl Module {
     /// The i80 bus. As on `display-interface-parallel-gpio`, a byte is one write, and a 16-bit word
     /// is one too, or two on an 8-bit bus.
     pub fn bus(&self) -> impl WriteOnlyDataCommand + use<'_> {
-        Lead(self)
+        HostPort(self)
     }
 
     /// A delay in simulated time.
     pub fn delay(&self) -> impl DelayNs + use<'_> {
-        Lead(self)
+        HostPort(self)
     }
 
     /// `i80_te`.
     pub fn te(&self) -> impl InputPin<Error = Infallible> + use<'_> {
-        Probe { module: self, level: |pins| pins.i80_te }
+        StatusPin { module: self, level: |pins| pins.i80_te }
     }
 
     /// `i80_ready`.
     pub fn ready(&self) -> impl InputPin<Error = Infallible> + use<'_> {
-        Probe { module: self, level: |pins| pins.i80_ready }
+        StatusPin { module: self, level: |pins| pins.i80_ready }
     }
 
     /// `i80_reset_n`. The pulse is given when the pin is set high again.
     pub fn reset(&self) -> impl OutputPin<Error = Infallible> + use<'_> {
-        Reset { module: self, low: false }
+        ResetPin { module: self, low: false }
     }
 
     /// The chip itself, to set the write cycle, read, or wait for a frame.
     ///
     /// # Panics
     ///
-    /// Using a lead while this is still held panics.
+    /// Using the bus, a pin or the delay while this is still held panics.
     pub fn chip(&self) -> RefMut<'_, LiveChip> {
         self.chip.borrow_mut()
     }
@@ -77,9 +77,9 @@ impl Module {
     }
 }
 
-struct Lead<'a>(&'a Module);
+struct HostPort<'a>(&'a Module);
 
-impl Lead<'_> {
+impl HostPort<'_> {
     fn send(
         &self,
         data: DataFormat<'_>,
@@ -107,7 +107,7 @@ impl Lead<'_> {
     }
 }
 
-impl WriteOnlyDataCommand for Lead<'_> {
+impl WriteOnlyDataCommand for HostPort<'_> {
     fn send_commands(&mut self, commands: DataFormat<'_>) -> Result<(), DisplayError> {
         self.send(commands, |chip, word| chip.write_command(word.into()))
     }
@@ -117,22 +117,22 @@ impl WriteOnlyDataCommand for Lead<'_> {
     }
 }
 
-impl DelayNs for Lead<'_> {
+impl DelayNs for HostPort<'_> {
     fn delay_ns(&mut self, ns: u32) {
         self.0.chip().wait(Picoseconds::from_ns(ns.into()));
     }
 }
 
-struct Probe<'a> {
+struct StatusPin<'a> {
     module: &'a Module,
     level: fn(&Outputs) -> u32,
 }
 
-impl ErrorType for Probe<'_> {
+impl ErrorType for StatusPin<'_> {
     type Error = Infallible;
 }
 
-impl InputPin for Probe<'_> {
+impl InputPin for StatusPin<'_> {
     fn is_high(&mut self) -> Result<bool, Infallible> {
         let mut chip = self.module.chip();
         chip.wait(PIN_READ);
@@ -144,16 +144,16 @@ impl InputPin for Probe<'_> {
     }
 }
 
-struct Reset<'a> {
+struct ResetPin<'a> {
     module: &'a Module,
     low: bool,
 }
 
-impl ErrorType for Reset<'_> {
+impl ErrorType for ResetPin<'_> {
     type Error = Infallible;
 }
 
-impl OutputPin for Reset<'_> {
+impl OutputPin for ResetPin<'_> {
     fn set_low(&mut self) -> Result<(), Infallible> {
         self.low = true;
         Ok(())

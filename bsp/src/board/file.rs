@@ -1,21 +1,17 @@
 //! The board file, and the checks that its parts agree. `docs/boards.md` describes the format.
 
-use std::collections::{HashMap, HashSet};
-use std::str::FromStr;
-
-use dotclock::input::{InputError, Source, ValueError, choose, printable};
+use dotclock::input::{InputError, Source, choose, printable};
 use dotclock::panel::Level;
 use dotclock::units::Hertz;
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::ram::{SdramFile, SramFile};
+use super::reader::{Reader, Word};
 use super::{Board, HeaderPin};
 use crate::Signal;
-use crate::ice40::package::{Ball, Package, Pad};
+use crate::ice40::package::Package;
 use crate::ice40::pll;
-
-pub(super) type Word = Spanned<String>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -72,7 +68,7 @@ pub(super) fn parse(source: &Source) -> Result<Board, InputError> {
     let packages = Package::all().map(|package| (package.name, package));
     let package = choose("package of the HX4K or HX8K", file.package.get_ref(), packages)
         .map_err(|error| source.error(file.package.span(), error))?;
-    let mut reader = Reader { source, package, balls: HashMap::new(), signals: HashSet::new() };
+    let mut reader = Reader::new(source, package);
 
     let oscillator = *file.clock.frequency.get_ref();
     if !pll::INPUT.contains(&oscillator) {
@@ -118,54 +114,7 @@ pub(super) fn parse(source: &Source) -> Result<Board, InputError> {
     })
 }
 
-/// Turns a file's words into balls and signals, each of which may be named once.
-pub(super) struct Reader<'a> {
-    source: &'a Source,
-    package: Package,
-    /// What each ball is taken for.
-    balls: HashMap<Pad, String>,
-    signals: HashSet<Signal>,
-}
-
 impl Reader<'_> {
-    pub fn error<T>(
-        &self,
-        at: &Spanned<T>,
-        message: impl Into<String>,
-        remedy: impl Into<String>,
-    ) -> InputError {
-        self.source.error(at.span(), message.into()).remedy(remedy)
-    }
-
-    fn value<T: FromStr<Err = ValueError>>(&self, word: &Word) -> Result<T, InputError> {
-        word.get_ref().parse().map_err(|error| self.source.error(word.span(), error))
-    }
-
-    pub fn ball(&mut self, word: &Word, purpose: &str) -> Result<Ball, InputError> {
-        let name = word.get_ref().trim();
-        let Some(ball) = self.package.balls().find(|ball| ball.name.eq_ignore_ascii_case(name))
-        else {
-            let message = format!("`{name}` is not an I/O ball of the {}", self.package.part());
-            let remedy = "give the FPGA's ball, not the header's pin, and check `package`";
-            return Err(self.error(word, message, remedy));
-        };
-        match self.balls.insert(ball.pad, purpose.to_owned()) {
-            Some(other) => {
-                let message = format!("ball {} is also given for {other}", ball.name);
-                Err(self.error(word, message, "give each ball one use"))
-            }
-            None => Ok(ball),
-        }
-    }
-
-    pub fn signal(&mut self, word: &Word) -> Result<Signal, InputError> {
-        let signal = self.value(word)?;
-        if !self.signals.insert(signal) {
-            return Err(self.error(word, format!("{signal} has two pins"), "keep one of them"));
-        }
-        Ok(signal)
-    }
-
     fn header_pins(&mut self, pins: &[PinFile]) -> Result<Vec<HeaderPin>, InputError> {
         let mut read: Vec<HeaderPin> = Vec::new();
         for pin in pins {

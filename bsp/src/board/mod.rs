@@ -2,6 +2,7 @@
 
 mod file;
 mod ram;
+mod reader;
 
 use std::path::Path;
 

@@ -9,7 +9,7 @@ use dotclock::units::Picoseconds;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::file::{Reader, Word};
+use super::reader::{Reader, Word};
 use super::{Ram, RamPin};
 use crate::Signal;
 

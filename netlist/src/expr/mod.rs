@@ -10,7 +10,8 @@ use std::rc::Rc;
 
 pub(crate) use known::Known;
 
-use crate::model::SignalId;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct SignalId(pub usize);
 
 /// The widest value.
 pub(crate) const MAX_WIDTH: u32 = u128::BITS;

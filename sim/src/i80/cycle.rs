@@ -2,11 +2,14 @@
 
 use dotclock::units::{Hertz, Picoseconds};
 
-use super::nanoseconds;
 use crate::Check;
 
 const fn ns(nanoseconds: u64) -> Picoseconds {
     Picoseconds::from_ns(nanoseconds)
+}
+
+pub(crate) fn nanoseconds(time: Picoseconds) -> f64 {
+    time.0 as f64 / 1e3
 }
 
 /// Which line ends a write. The other falls 2 ns sooner and rises 2 ns later.
@@ -90,12 +93,12 @@ impl WriteCycle {
         let (fall, rise) = (margin, margin + self.low);
         let mut changes = [
             (ns(0), Change::Select),
-            (Picoseconds(margin.0 / 2), Change::KindValid),
+            (Picoseconds(margin.0 / 2), Change::DcValid),
             (fall, Change::StrobeFalls),
             (Picoseconds(rise.0.saturating_sub(self.setup.0)), Change::DataValid),
             (rise, Change::StrobeRises),
             (self.period().min(rise + self.hold), Change::DataInvalid),
-            (rise + margin, Change::KindInvalid),
+            (rise + margin, Change::DcInvalid),
             (rise + margin, Change::Deselect),
         ];
         changes.sort_by_key(|&(time, _)| time);
@@ -110,16 +113,16 @@ impl Default for WriteCycle {
     }
 }
 
-/// One step of a write. "Kind" is D/C#.
+/// One step of a write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Change {
     Select,
-    KindValid,
+    DcValid,
     StrobeFalls,
     DataValid,
     StrobeRises,
     DataInvalid,
-    KindInvalid,
+    DcInvalid,
     Deselect,
 }
 

@@ -4,7 +4,7 @@ use dotclock::design::BusWidth;
 use dotclock::units::Picoseconds;
 
 use super::cycle::Change;
-use super::watch::{Seen, Tally, Turnaround};
+use super::monitor::{ChipPins, ReadMonitor, Tally};
 use super::{ReadCycle, Strobe, WriteCycle};
 use crate::trace::Place;
 use crate::{Bench, Check};
@@ -26,19 +26,19 @@ pub(super) struct Host {
     pub writes: u64,
     /// Where in a trace the present cycle comes from.
     pub place: Option<Place>,
-    turnaround: Turnaround,
+    monitor: ReadMonitor,
     /// Each time that the fault LED came on.
     pub faults: Tally,
     stuck: Tally,
     /// Whether there is an `i80_ready` to wait for.
-    pub trusts_ready: bool,
+    pub has_ready: bool,
 }
 
 impl Host {
     pub fn new(bench: Bench, bus: BusWidth) -> Self {
         let write_cycle = WriteCycle::default();
         Self {
-            trusts_ready: bench.ports().iter().any(|port| port.name == "i80_ready"),
+            has_ready: bench.ports().iter().any(|port| port.name == "i80_ready"),
             bench,
             read_cycle: ReadCycle::default(),
             write_cycle,
@@ -48,7 +48,7 @@ impl Host {
             bus_free: Picoseconds(0),
             writes: 0,
             place: None,
-            turnaround: Turnaround::default(),
+            monitor: ReadMonitor::default(),
             faults: Tally::default(),
             stuck: Tally::default(),
         }
@@ -62,8 +62,8 @@ impl Host {
         self.write_cycle
     }
 
-    pub fn seen(&self) -> Seen {
-        Seen::of(self.bench.outputs())
+    pub fn chip_pins(&self) -> ChipPins {
+        ChipPins::of(self.bench.outputs())
     }
 
     /// `what`, with the trace's line if there is one.
@@ -72,7 +72,7 @@ impl Host {
     }
 
     pub fn reads(&self) -> u64 {
-        self.turnaround.reads
+        self.monitor.reads
     }
 
     pub fn run_until(&mut self, time: Picoseconds) {
@@ -86,11 +86,11 @@ impl Host {
     /// Runs while `i80_ready`'s level meets `condition`. Returns `false` at the deadline.
     fn run_while(&mut self, deadline: Picoseconds, condition: impl Fn(bool) -> bool) -> bool {
         loop {
-            let before = self.seen();
+            let before = self.chip_pins();
             let stopped = self.bench.run_while(deadline, |outputs| {
-                Seen::of(outputs) == before && condition(outputs.i80_ready != 0)
+                ChipPins::of(outputs) == before && condition(outputs.i80_ready != 0)
             });
-            if self.seen() == before {
+            if self.chip_pins() == before {
                 return stopped;
             }
             self.notice(before);
@@ -100,17 +100,17 @@ impl Host {
     /// Runs until one more frame has ended whole. Returns `false` if that is long overdue.
     pub fn run_frame(&mut self) -> bool {
         self.run_until(self.bus_free);
-        let before = self.seen();
+        let before = self.chip_pins();
         let ended = self.bench.run_frames(1);
         self.notice(before);
         ended
     }
 
     /// Takes note of how the outputs differ from `before`.
-    fn notice(&mut self, before: Seen) {
-        let (now, seen) = (self.bench.now(), self.seen());
+    fn notice(&mut self, before: ChipPins) {
+        let (now, seen) = (self.bench.now(), self.chip_pins());
         if (seen.driven, seen.data) != (before.driven, before.data) {
-            self.turnaround.changed(now, seen);
+            self.monitor.changed(now, seen);
         }
         if seen.fault && !before.fault {
             let place = self.locate(format!("write {}", self.writes));
@@ -121,18 +121,18 @@ impl Host {
     /// Waits for `i80_ready`, and gives up on it for good after `patience`.
     pub fn await_ready(&mut self, patience: Picoseconds) {
         let now = self.bench.now();
-        if self.trusts_ready && !self.run_while(now + patience, |ready| !ready) {
+        if self.has_ready && !self.run_while(now + patience, |ready| !ready) {
             let place = self.locate(format!("from {now:.3}"));
             self.stuck.add(1, || place);
-            self.trusts_ready = false;
+            self.has_ready = false;
         }
     }
 
     pub fn write(&mut self, is_data: bool, word: u32) {
         self.run_until(self.bus_free);
         let (start, strobe, lanes) = (self.bench.now(), self.write_cycle.strobe, self.lanes);
-        let seen = self.seen();
-        self.turnaround.host_drives(start, seen);
+        let seen = self.chip_pins();
+        self.monitor.host_drives(start, seen);
         self.bench.drive(|pins| (pins.i80_d, pins.i80_dc) = (!word & lanes, (!is_data).into()));
         for (offset, change) in self.schedule {
             self.run_until(start + offset);
@@ -140,7 +140,7 @@ impl Host {
                 (Change::Select, Strobe::Cs) => (pins.i80_cs_n, pins.i80_wr_n) = (1, 0),
                 (Change::Select, Strobe::Both) => pins.i80_cs_n = 1,
                 (Change::Select, _) => pins.i80_cs_n = 0,
-                (Change::KindValid, _) => pins.i80_dc = is_data.into(),
+                (Change::DcValid, _) => pins.i80_dc = is_data.into(),
                 (Change::StrobeFalls, _) => (pins.i80_cs_n, pins.i80_wr_n) = (0, 0),
                 (Change::DataValid, _) => pins.i80_d = word & lanes,
                 (Change::StrobeRises, Strobe::Cs) => pins.i80_cs_n = 1,
@@ -150,7 +150,7 @@ impl Host {
                     (pins.i80_cs_n, pins.i80_wr_n) = (1, 1)
                 }
                 (Change::DataInvalid, _) => pins.i80_d = !word & lanes,
-                (Change::KindInvalid, _) => pins.i80_dc = (!is_data).into(),
+                (Change::DcInvalid, _) => pins.i80_dc = (!is_data).into(),
             });
             if change == Change::StrobeRises {
                 (self.strobe_rose, self.writes) = (self.bench.now(), self.writes + 1);
@@ -175,13 +175,13 @@ impl Host {
         self.bench.drive(|pins| (pins.i80_cs_n, pins.i80_dc) = (0, 1));
         self.run_until(fall);
         self.bench.drive(|pins| pins.i80_rd_n = 0);
-        self.turnaround.read_starts(fall);
+        self.monitor.read_starts(fall);
 
         let rise = fall + low;
         self.run_until(rise);
-        let (seen, stays_selected) = (self.seen(), self.write_cycle.strobe == Strobe::WrAlone);
+        let (seen, stays_selected) = (self.chip_pins(), self.write_cycle.strobe == Strobe::WrAlone);
         self.bench.drive(|pins| pins.i80_rd_n = 1);
-        self.turnaround.read_ends(rise, seen, self.lanes);
+        self.monitor.read_ends(rise, seen, self.lanes);
         (self.strobe_rose, self.bus_free) = (rise, rise + high);
         self.run_until(rise + margin);
         self.bench.drive(|pins| (pins.i80_cs_n, pins.i80_dc) = ((!stays_selected).into(), 0));
@@ -199,7 +199,7 @@ impl Host {
 
     pub fn checks(&self) -> Vec<Check> {
         let stuck = self.stuck.check("i80_ready stuck low", "faults", "the controller has hung");
-        let mut checks = self.turnaround.checks();
+        let mut checks = self.monitor.checks();
         checks.extend(stuck.failed().then_some(stuck));
         checks
     }

@@ -3,8 +3,9 @@
 mod chip;
 mod cycle;
 mod host;
-mod watch;
+mod monitor;
 
 pub use chip::LiveChip;
+pub(crate) use cycle::nanoseconds;
 pub use cycle::{Handshake, ReadCycle, Strobe, WriteCycle};
-pub(crate) use watch::{Tally, nanoseconds};
+pub(crate) use monitor::Tally;

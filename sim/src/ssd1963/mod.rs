@@ -13,6 +13,7 @@ pub(crate) mod window;
 
 use dotclock::design::{BusWidth, Depth, Design, Spec};
 
+pub use crate::error::NotAController;
 pub use raster::{Counter, Raster};
 pub use scan::Difference;
 
@@ -22,13 +23,6 @@ use format::{BitStream, Colour};
 use memory::Memory;
 use registers::Registers;
 use window::{Pointer, Window};
-
-/// A design without a host bus was asked to act as an SSD1963.
-#[derive(Clone, Copy, Debug, thiserror::Error, miette::Diagnostic)]
-#[error("only the controller has a host bus")]
-#[diagnostic(help("use `--design controller`"))]
-#[non_exhaustive]
-pub struct NotAController;
 
 /// What is fixed when the controller is built.
 #[derive(Clone, Copy, Debug)]

@@ -9,7 +9,7 @@ use dotclock_sim::trace::{Item, Trace};
 use dotclock_sim::{Verdict, vcd};
 use rand::prelude::*;
 
-use crate::support::*;
+use crate::tiny::*;
 
 const USUAL_NAMES: [&str; 3] = ["CS#", "D/C", "WR#"];
 

@@ -4,7 +4,7 @@ use dotclock::design::{Design, Spec, Store};
 use dotclock_sim::trace::{Item, Trace};
 use rand::prelude::*;
 
-use crate::support::{HEIGHT, WIDTH};
+use crate::tiny::{HEIGHT, WIDTH};
 
 /// Each command that only stores its parameters, with their number and the opcode that reads them.
 const STORED: [(u32, usize, u32); 17] = [

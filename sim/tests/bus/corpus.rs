@@ -12,7 +12,7 @@ use dotclock_sim::replay::{self, Driver};
 use dotclock_sim::ssd1963::Model;
 use dotclock_sim::trace::{Item, Trace};
 
-use crate::support::*;
+use crate::tiny::*;
 
 /// A trace and its row of `index.tsv`.
 struct Entry {
@@ -153,7 +153,7 @@ mod slow {
     #[ignore = "full run, and needs DOTCLOCK_CORPUS"]
     fn every_driver_draws_its_picture_on_sram_and_on_sdram() {
         for entry in entries() {
-            for store in [None, Some(sdram())] {
+            for store in [None, Some(four_banks())] {
                 entry.gives_its_picture(&entry.spec(store, Depth::Sixteen), 0xF8_FCF8);
             }
         }

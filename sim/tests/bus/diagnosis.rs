@@ -5,7 +5,7 @@ use dotclock::panel::{Mode, Panel};
 use dotclock_sim::diagnosis::{Findings, Mistake, decode, diagnose};
 use dotclock_sim::trace::{Place, Trace};
 
-use crate::support::{built_in, on_sram, streaming, trace, with_options};
+use crate::tiny::{built_in, on_sram, streaming, trace, with_options};
 
 /// Six lines that light the panel and open a window of 3x2 on an 8-bit bus.
 const LIT: &str =

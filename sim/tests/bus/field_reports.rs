@@ -8,7 +8,7 @@ use dotclock_sim::trace::{Item, Trace};
 
 use crate::capture::Analyser;
 use crate::diagnosis::{findings, mistakes};
-use crate::support::*;
+use crate::tiny::*;
 
 const WINDOW_3X2: &str = "cmd 29|cmd 2A 00 04 00 06|cmd 2B 00 01 00 02";
 

@@ -7,7 +7,7 @@ use dotclock_sim::diagnosis;
 use dotclock_sim::trace::{Item, Place, Trace};
 use rand::prelude::*;
 
-use crate::support::{on_sram, trace};
+use crate::tiny::{on_sram, trace};
 
 const EVERY_ITEM: &str = "\
 # 25 µs of comment

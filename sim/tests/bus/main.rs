@@ -10,5 +10,7 @@ mod pins;
 mod random;
 mod replay;
 mod set_up;
+#[path = "../support/mod.rs"]
 mod support;
 mod sweep;
+mod tiny;

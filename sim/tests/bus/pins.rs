@@ -6,7 +6,7 @@ use dotclock::units::Picoseconds;
 use dotclock_sim::bench::Device;
 use dotclock_sim::i80::LiveChip;
 
-use crate::support::*;
+use crate::tiny::*;
 
 const LINE: usize = 36;
 const FRAME: usize = LINE * 25;

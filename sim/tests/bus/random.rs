@@ -8,7 +8,7 @@ use dotclock_sim::i80::{Handshake, Strobe, WriteCycle};
 use dotclock_sim::replay::{self, Driver, Options};
 
 use crate::commands::stream;
-use crate::support::*;
+use crate::tiny::*;
 
 /// In so many frames, some burst of reads uses up all that a tiny line has to spare. `i80_ready`
 /// then holds the host back, provided that it looks 100 ns after each read, as the docs ask.
@@ -77,7 +77,7 @@ fn both_engines_agree_on_every_clock_with_every_store() {
 #[ignore = "full run"]
 fn every_store_and_depth_agrees_with_the_model_at_length() {
     let shallow = with_options(on_sram(), |controller| controller.depth = Depth::Sixteen);
-    let deep = controller(tiny_panel(24), BusWidth::TwentyFour, sdram(), Depth::TwentyFour);
+    let deep = controller(tiny_panel(24), BusWidth::TwentyFour, four_banks(), Depth::TwentyFour);
     let deep_stream = controller(tiny_panel(24), BusWidth::Eight, Store::Stream, Depth::TwentyFour);
     for (first, spec) in
         (100..).step_by(100).zip([on_sram(), shallow, on_sdram(), deep, streaming(), deep_stream])

@@ -13,7 +13,7 @@ use dotclock_sim::replay::{self, Driver, Outcome};
 use dotclock_sim::{Bench, Verdict};
 use rand::prelude::*;
 
-use crate::support::*;
+use crate::tiny::*;
 
 const RED_DOT: &str =
     "bus 16|cmd F0 03|cmd 29|cmd 2A 00 03 00 03|cmd 2B 00 02 00 02|cmd 2C|data F800";

@@ -6,7 +6,7 @@ use dotclock::units::Hertz;
 use dotclock_sim::trace::Trace;
 use rand::prelude::*;
 
-use crate::support::{tiny_panel, trace};
+use crate::tiny::{tiny_panel, trace};
 
 const PLL_120_MHZ: &str = "cmd E2 23 02 54|cmd E0 01|cmd E0 03|cmd 01";
 const SIZE_320X240: &str = "cmd B0 20 00 01 3F 00 EF 00";

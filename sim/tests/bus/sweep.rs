@@ -6,16 +6,12 @@ use dotclock::units::Picoseconds;
 use dotclock_sim::i80::{Handshake, LiveChip, ReadCycle, Strobe, WriteCycle};
 use rand::prelude::*;
 
-use crate::support::*;
+use crate::tiny::*;
 
 const STEP: u64 = 250;
 const STROBES: [Strobe; 4] = [Strobe::Wr, Strobe::Cs, Strobe::Both, Strobe::WrAlone];
 /// Added to a period, this moves each write on by a 97th of a clock or less.
 const DRIFT: Picoseconds = Picoseconds(103);
-
-const fn ns(nanoseconds: u64) -> Picoseconds {
-    Picoseconds::from_ns(nanoseconds)
-}
 
 /// Whether commands, parameters and pixels all arrive, as slow reads then show.
 fn loses_nothing(chip: &mut LiveChip, cycle: WriteCycle) -> bool {

@@ -7,5 +7,7 @@ mod limits;
 mod power;
 mod programmed;
 mod reader;
+#[path = "../support/mod.rs"]
+mod support;
 mod sync_mode;
 mod wave;

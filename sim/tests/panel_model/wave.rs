@@ -5,6 +5,8 @@ use dotclock::units::{Hertz, Picoseconds};
 use dotclock_sim::panel::{PanelModel, Pins, Resolution, Setup, Subject};
 use dotclock_sim::{Check, Report};
 
+pub use crate::support::failures;
+
 pub const PERIOD_PS: u64 = 40_000;
 /// 40 clocks.
 pub const LINE: Axis = Axis { sync: 4, back: 6, active: 24, front: 6 };
@@ -165,10 +167,6 @@ pub fn play(model: &mut PanelModel, events: &[(u64, Pins)]) -> Report {
 
 pub fn judge(panel: &Panel, mode: Mode, subject: Subject, wave: &Wave) -> Report {
     play(&mut PanelModel::new(panel, mode, setup(subject)), &wave.events())
-}
-
-pub fn failures(report: &Report) -> Vec<&str> {
-    report.failures().map(|check| check.name.as_str()).collect()
 }
 
 #[track_caller]

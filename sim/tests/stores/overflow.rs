@@ -16,7 +16,7 @@ const FLOOD: u32 = 40 * WIDTH * HEIGHT;
 
 /// A pixel in each write and two words of RAM for each pixel: more than either store can take.
 fn outrun(store: Store) -> Spec {
-    spec(panel(10, WIDTH, 48, HEIGHT), BusWidth::TwentyFour, store, Depth::TwentyFour)
+    controller(panel(10, WIDTH, 48, HEIGHT), BusWidth::TwentyFour, store, Depth::TwentyFour)
 }
 
 fn prepare(mut chip: LiveChip) -> LiveChip {
@@ -85,7 +85,7 @@ fn an_overflow_is_flagged_and_named_and_commands_stay_in_step() {
         assert_eq!((chip.faults(), has_fault(&chip)), (0, false));
 
         let report = chip.finish().unwrap().report;
-        assert_eq!(failed(&report), ["data lost"]);
+        assert_eq!(failures(&report), ["data lost"]);
         // Eleven writes set the chip up, and each screen begins with a 2C.
         let write = u64::from(11 + lost + 1 + lost / (WIDTH * HEIGHT) + 1);
         let place = report.check("data lost").unwrap().place.clone().unwrap();

@@ -6,7 +6,7 @@ use dotclock::panel::{Axis, Panel};
 use dotclock_sim::engine::EngineChoice;
 use dotclock_sim::rate::{Meter, Order};
 
-use crate::{assert_passes, failed, four_banks, ns, panel, spec, sram, two_banks};
+use crate::*;
 
 #[track_caller]
 fn assert_sustains(spec: &Spec, order: Order, cycle_ns: u64) {
@@ -25,7 +25,7 @@ fn wide_quarter_vga() -> Panel {
 #[test]
 #[ignore = "full run"]
 fn sram_takes_rgb565_every_26_ns_in_any_order() {
-    let spec = spec(wide_quarter_vga(), Sixteen, sram(), Depth::Sixteen);
+    let spec = controller(wide_quarter_vga(), Sixteen, sram(), Depth::Sixteen);
     for order in [Order::Rows, Order::Columns, Order::Scattered] {
         assert_sustains(&spec, order, 26);
     }
@@ -34,14 +34,14 @@ fn sram_takes_rgb565_every_26_ns_in_any_order() {
 #[test]
 #[ignore = "full run"]
 fn sram_takes_24_bits_every_78_ns_in_any_order() {
-    let spec = spec(wide_quarter_vga(), Eight, sram(), Depth::TwentyFour);
+    let spec = controller(wide_quarter_vga(), Eight, sram(), Depth::TwentyFour);
     for order in [Order::Rows, Order::Columns, Order::Scattered] {
         assert_sustains(&spec, order, 26);
     }
 }
 
 fn assert_sdram_rates(store: Store) {
-    let spec = spec(Panel::builtin("hda1040s-g").unwrap(), Sixteen, store, Depth::Sixteen);
+    let spec = controller(Panel::builtin("hda1040s-g").unwrap(), Sixteen, store, Depth::Sixteen);
     for (order, cycle_ns) in [(Order::Rows, 26), (Order::Columns, 26), (Order::Scattered, 26)] {
         assert_sustains(&spec, order, cycle_ns);
     }
@@ -64,7 +64,7 @@ fn stream_serves_every_panel_from_a_host_that_sends_a_line_in_a_lines_time() {
     for panel in Panel::builtins() {
         let timing = panel.timing;
         let line_ns = u64::from(timing.h.total()) * 1_000_000_000 / timing.clock.0;
-        let spec = spec(panel, Sixteen, Store::Stream, Depth::Sixteen);
+        let spec = controller(panel, Sixteen, Store::Stream, Depth::Sixteen);
         assert_sustains(&spec, Order::Rows, line_ns / u64::from(timing.h.active));
     }
 }
@@ -73,7 +73,7 @@ fn stream_serves_every_panel_from_a_host_that_sends_a_line_in_a_lines_time() {
 fn the_search_finds_the_limit_of_a_store_that_the_bus_outruns() {
     // A 24-bit pixel takes 40 ns of the SRAM, and scan-out takes 16 % of its time in the picture's
     // lines. So the limit is below 48 ns, and far enough above 26 for the queue to overflow.
-    let spec = spec(panel(5, 32, 40, 40), TwentyFour, sram(), Depth::TwentyFour);
+    let spec = controller(panel(5, 32, 40, 40), TwentyFour, sram(), Depth::TwentyFour);
     let mut trials = Vec::new();
     let mut meter = Meter::new(&spec, EngineChoice::Verilator).unwrap();
     meter.on_trial(|order, cycle| trials.push((order, cycle)));
@@ -81,7 +81,7 @@ fn the_search_finds_the_limit_of_a_store_that_the_bus_outruns() {
     drop(meter);
 
     let slow = ["row order: shortest write cycle", "column order: shortest write cycle"];
-    assert_eq!(failed(&report), slow);
+    assert_eq!(failures(&report), slow);
     let found = report.check(slow[0]).unwrap().measured.unwrap();
     assert!((40.0..=52.0).contains(&found), "{report}");
     assert_eq!(report.check("row order: pixel rate").unwrap().measured, Some(1e3 / found));

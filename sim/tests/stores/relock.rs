@@ -129,7 +129,8 @@ fn assert_works_as_new(mut chip: LiveChip, round: u32) {
 }
 
 fn controller_on(store: Store) -> (Spec, Socket) {
-    let spec = spec(panel(10, WIDTH, 48, HEIGHT), BusWidth::TwentyFour, store, Depth::TwentyFour);
+    let spec =
+        controller(panel(10, WIDTH, 48, HEIGHT), BusWidth::TwentyFour, store, Depth::TwentyFour);
     let socket = Socket::new(&spec);
     (spec, socket)
 }

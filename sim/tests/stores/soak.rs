@@ -24,7 +24,7 @@ fn span(random: &mut StdRng, length: u32) -> [u32; 2] {
 fn soak(panel: Panel, store: Store, column_cycle: Picoseconds) {
     let timing = panel.timing;
     let (width, height) = (timing.h.active, timing.v.active);
-    let spec = spec(panel, BusWidth::Sixteen, store, Depth::Sixteen);
+    let spec = controller(panel, BusWidth::Sixteen, store, Depth::Sixteen);
     let mut chip = LiveChip::new(&spec, EngineChoice::Verilator).unwrap();
     let random = &mut StdRng::seed_from_u64(200);
     chip.send(0xF0, &[0x03]);

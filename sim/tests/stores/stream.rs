@@ -17,8 +17,12 @@ const FRAME: Picoseconds = Picoseconds::from_ns(76_800);
 
 /// A chip that is showing its picture, and the frames that its panel shows from now on.
 fn streaming() -> (LiveChip, Receiver<Vec<u32>>) {
-    let spec =
-        spec(panel(10, WIDTH, 32, 18), BusWidth::TwentyFour, Store::Stream, Depth::TwentyFour);
+    let spec = controller(
+        panel(10, WIDTH, 32, 18),
+        BusWidth::TwentyFour,
+        Store::Stream,
+        Depth::TwentyFour,
+    );
     let mut chip = LiveChip::new(&spec, EngineChoice::Verilator).unwrap();
     chip.set_write_cycle(WriteCycle::FASTEST);
     chip.command(0x29);
@@ -94,7 +98,7 @@ fn a_frame_that_is_too_short_or_too_long_does_not_shift_the_next() {
 #[test]
 #[ignore = "full run"]
 fn the_search_finds_the_slowest_host_that_keeps_up() {
-    let spec: Spec = spec(
+    let spec: Spec = controller(
         dotclock::panel::Panel::builtin("hda570c-g").unwrap(),
         BusWidth::Sixteen,
         Store::Stream,

@@ -16,7 +16,7 @@ impl LiveChip {
     ///
     /// On `stream`, that is the one which shows the last frame sent. `None` if no frame comes.
     pub fn frame(&mut self) -> Option<&Frame> {
-        let lead = self.lead();
+        let lead = self.settings_lead_time();
         let (mut due, earliest) = match self.streamed {
             Some((frames, since)) => (frames, since + lead),
             None => (1, (self.last_change + lead).max(self.drained + lead).max(self.now())),
@@ -42,7 +42,7 @@ impl LiveChip {
         if self.spec.start_up == StartUp::Real && self.host.bench.panel().last_frame().is_none() {
             self.host.run_frame();
         }
-        self.wait((self.last_setting + self.lead()).max(self.now()) - self.now());
+        self.wait((self.last_setting + self.settings_lead_time()).max(self.now()) - self.now());
     }
 
     /// Whether a frame has just ended that shows the last one streamed.
@@ -54,7 +54,7 @@ impl LiveChip {
         else {
             return false;
         };
-        let lead = self.lead();
+        let lead = self.settings_lead_time();
         // A black picture, as while the display is off, matches any frame.
         let is_telling =
             frame.began() >= since + lead || frame.pixels().windows(2).any(|p| p[0] != p[1]);
@@ -70,7 +70,8 @@ impl LiveChip {
         if self.streamed.take().is_some() {
             self.model.forget_streamed_frame();
         }
-        self.longest = (self.raster.h.total, self.raster.h.total * self.raster.v.total);
+        self.longest_line = self.raster.h.total;
+        self.longest_frame = self.raster.h.total * self.raster.v.total;
         self.is_shown = true;
     }
 
@@ -96,11 +97,11 @@ impl LiveChip {
     }
 
     /// The longest that it can be from the taking of a frame's settings to its first pixel.
-    pub(super) fn lead(&self) -> Picoseconds {
-        self.clocks(self.longest.0 * (SNAPSHOT_LINES + self.raster.v.picture_start + 1))
+    pub(super) fn settings_lead_time(&self) -> Picoseconds {
+        self.pixel_clocks(self.longest_line * (SNAPSHOT_LINES + self.raster.v.picture_start + 1))
     }
 
-    pub(super) fn clocks(&self, count: u32) -> Picoseconds {
+    pub(super) fn pixel_clocks(&self, count: u32) -> Picoseconds {
         Picoseconds((self.spec.panel.timing.clock.period().0 + 1) * u64::from(count))
     }
 
@@ -111,13 +112,15 @@ impl LiveChip {
             return;
         }
         self.raster = raster;
-        let (line, frame) = self.longest;
-        self.longest = (line.max(raster.h.total), frame.max(raster.h.total * raster.v.total));
+        self.longest_line = self.longest_line.max(raster.h.total);
+        self.longest_frame = self.longest_frame.max(raster.h.total * raster.v.total);
         let signals_start = match self.spec.start_up {
             StartUp::Real => START_UP + self.spec.panel.power.supply_to_signals,
             StartUp::Shortened => Picoseconds(0),
         };
-        let due = self.now().max(signals_start) + self.clocks(2 * self.longest.1) + self.lead();
+        let due = self.now().max(signals_start)
+            + self.pixel_clocks(2 * self.longest_frame)
+            + self.settings_lead_time();
         self.host.bench.reprogram(raster.into(), due);
     }
 }

@@ -6,7 +6,7 @@ use dotclock::design::{Controller, Design, Gateware, Spec};
 use dotclock::units::Picoseconds;
 
 use super::host::Host;
-use super::watch::Tally;
+use super::monitor::Tally;
 use super::{Handshake, ReadCycle, WriteCycle};
 use crate::engine::EngineChoice;
 use crate::ram::Ram;
@@ -58,8 +58,10 @@ pub struct LiveChip {
     handshake: Handshake,
     /// The raster that the panel model has been told to expect.
     raster: Raster,
-    /// The longest line and frame that may be on the pins, in clocks.
-    longest: (u32, u32),
+    /// The longest line that may be on the pins while the raster changes, in pixel clocks.
+    longest_line: u32,
+    /// The same for a frame.
+    longest_frame: u32,
     /// When the write queue is certain to be empty.
     drained: Picoseconds,
     last_change: Picoseconds,
@@ -103,7 +105,8 @@ impl LiveChip {
             model,
             handshake: if streams { Handshake::Always } else { Handshake::Reads },
             raster,
-            longest: (raster.h.total, raster.h.total * raster.v.total),
+            longest_line: raster.h.total,
+            longest_frame: raster.h.total * raster.v.total,
             drained: Picoseconds(0),
             last_change: Picoseconds(0),
             last_setting: Picoseconds(0),
@@ -114,7 +117,7 @@ impl LiveChip {
             wrong_reads: Tally::default(),
             wrong_pixels: Tally::default(),
         };
-        if !chip.host.trusts_ready {
+        if !chip.host.has_ready {
             chip.host.run_for(START_UP);
         }
         chip.await_ready();
@@ -223,7 +226,7 @@ impl LiveChip {
             if std::mem::take(&mut self.first_read_due) {
                 let blind = self.drained.max(self.last_change) + FIRST_PIXEL;
                 let signalled = self.last_change + READY_FALLS;
-                self.host.run_until(if self.host.trusts_ready { signalled } else { blind });
+                self.host.run_until(if self.host.has_ready { signalled } else { blind });
             }
             self.host.await_turn_to_read();
             self.await_ready();
@@ -256,7 +259,7 @@ impl LiveChip {
     pub fn wait(&mut self, time: Picoseconds) {
         let end = Picoseconds(self.now().0.saturating_add(time.0));
         while self.streamed.is_some() && self.now() < end {
-            self.host.run_until(end.min(self.now() + self.clocks(self.raster.h.total)));
+            self.host.run_until(end.min(self.now() + self.pixel_clocks(self.raster.h.total)));
             self.notice_streamed_frame();
         }
         self.host.run_until(end);
@@ -270,7 +273,7 @@ impl LiveChip {
     fn await_ready(&mut self) {
         if self.outputs().i80_ready == 0 {
             let start_up = START_UP + self.spec.panel.power.supply_to_signals;
-            self.host.await_ready(start_up + self.clocks(4 * self.longest.1));
+            self.host.await_ready(start_up + self.pixel_clocks(4 * self.longest_frame));
         }
     }
 
@@ -311,7 +314,7 @@ impl LiveChip {
 
     fn data_lost(&mut self) -> Check {
         let cycle = self.host.write_cycle().period();
-        let faults = if self.host.seen().fault { self.ask_for_faults() } else { 0 };
+        let faults = if self.host.chip_pins().fault { self.ask_for_faults() } else { 0 };
         let advice = match (faults, self.streams) {
             (2, true) => format!(
                 "a streamed frame ran dry with a write every {cycle}: send whole frames, and faster \

@@ -1,4 +1,4 @@
-//! Which row each bank has open, and the waits between the commands that open, use and close it.
+//! Which row each bank has open, and the waits between ACTIVATE, READ, WRITE and PRECHARGE.
 
 use dotclock::memory::Sdram;
 
@@ -8,7 +8,7 @@ use crate::ram::model::{NEVER, Time, time};
 use crate::ram::rule::{Forbidden, Rule};
 
 /// tRAS's maximum: the shorter of ISSI's 100 µs and Micron's 120 µs.
-const LONGEST_OPEN: Time = 100_000_000;
+const T_RAS_MAX: Time = 100_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -32,13 +32,13 @@ struct Bank {
 pub(super) struct Banks {
     part: Sdram,
     banks: Vec<Bank>,
-    active_to_access: Rule,
-    precharge: Rule,
-    shortest_open: Rule,
-    longest_open: Rule,
-    row_cycle: Rule,
-    bank_to_bank: Rule,
-    write_recovery: Rule,
+    t_rcd: Rule,
+    t_rp: Rule,
+    t_ras_min: Rule,
+    t_ras_max: Rule,
+    t_rc: Rule,
+    t_rrd: Rule,
+    t_wr: Rule,
     wrong_state: Forbidden,
 }
 
@@ -50,13 +50,13 @@ impl Banks {
         Self {
             part,
             banks: vec![bank; 1 << part.bank_bits],
-            active_to_access: at_least("SDRAM ACTIVE to access (tRCD)", part.active_to_access),
-            precharge: at_least("SDRAM precharge (tRP)", part.precharge),
-            shortest_open: at_least("SDRAM shortest open row (tRAS)", part.active_to_precharge),
-            longest_open: Rule::at_most("SDRAM longest open row (tRAS)", LONGEST_OPEN),
-            row_cycle: at_least("SDRAM row cycle (tRC)", part.row_cycle),
-            bank_to_bank: at_least("SDRAM bank to bank (tRRD)", part.bank_to_bank),
-            write_recovery: at_least("SDRAM write recovery (tWR)", part.write_recovery),
+            t_rcd: at_least("SDRAM ACTIVE to access (tRCD)", part.active_to_access),
+            t_rp: at_least("SDRAM precharge (tRP)", part.precharge),
+            t_ras_min: at_least("SDRAM shortest open row (tRAS)", part.active_to_precharge),
+            t_ras_max: Rule::at_most("SDRAM longest open row (tRAS)", T_RAS_MAX),
+            t_rc: at_least("SDRAM row cycle (tRC)", part.row_cycle),
+            t_rrd: at_least("SDRAM bank to bank (tRRD)", part.bank_to_bank),
+            t_wr: at_least("SDRAM write recovery (tWR)", part.write_recovery),
             wrong_state: Forbidden::new("SDRAM commands to a bank in the wrong state"),
         }
     }
@@ -69,7 +69,7 @@ impl Banks {
         let (now, index) = (edge.time, self.addressed(pins));
         self.require_idle(now, index, pins);
         for (other, bank) in self.banks.iter().enumerate() {
-            let rule = if other == index { &mut self.row_cycle } else { &mut self.bank_to_bank };
+            let rule = if other == index { &mut self.t_rc } else { &mut self.t_rrd };
             rule.measure(now, now - bank.activated, || pins.place());
         }
         let row = pins.address & ((1 << self.part.row_bits) - 1);
@@ -85,7 +85,7 @@ impl Banks {
             self.wrong_state.happened(now, || pins.place());
             return None;
         };
-        self.active_to_access.measure(now, now - bank.activated, || pins.place());
+        self.t_rcd.measure(now, now - bank.activated, || pins.place());
         let write = pins.command == Command::Write;
         if write {
             bank.written = now;
@@ -93,7 +93,12 @@ impl Banks {
         if pins.address & A10 != 0 {
             // It begins where the earliest PRECHARGE could have come.
             let recovery = time(self.part.write_recovery).max(2 * edge.period);
-            self.close(edge, now + if write { recovery } else { edge.period }, index, pins);
+            self.begin_precharge(
+                edge,
+                now + if write { recovery } else { edge.period },
+                index,
+                pins,
+            );
         }
         let column = pins.address & ((1 << self.part.column_bits) - 1);
         let row = (index as u32) << self.part.row_bits | row;
@@ -104,7 +109,7 @@ impl Banks {
         let one = self.addressed(pins);
         for index in if pins.address & A10 == 0 { one..one + 1 } else { 0..self.banks.len() } {
             if self.banks[index].state != State::Idle {
-                self.close(edge, edge.time, index, pins);
+                self.begin_precharge(edge, edge.time, index, pins);
             } else if self.banks[index].precharged > edge.time {
                 self.wrong_state.happened(edge.time, || pins.place());
             }
@@ -120,39 +125,39 @@ impl Banks {
     fn require_idle(&mut self, now: Time, index: usize, pins: &Pins) {
         let bank = self.banks[index];
         if bank.state == State::Idle {
-            self.precharge.measure(now, now - bank.precharged, || pins.place());
+            self.t_rp.measure(now, now - bank.precharged, || pins.place());
         } else {
             self.wrong_state.happened(now, || pins.place());
         }
     }
 
-    fn close(&mut self, edge: Edge, begins: Time, index: usize, pins: &Pins) {
+    fn begin_precharge(&mut self, edge: Edge, begins: Time, index: usize, pins: &Pins) {
         let (bank, at) = (&mut self.banks[index], || pins.place());
         if bank.state != State::Unknown {
-            self.shortest_open.measure(edge.time, begins - bank.activated, at);
-            self.longest_open.measure(edge.time, begins - bank.activated, at);
-            self.write_recovery.and_two_clocks(edge.period);
-            self.write_recovery.measure(edge.time, begins - bank.written, at);
+            self.t_ras_min.measure(edge.time, begins - bank.activated, at);
+            self.t_ras_max.measure(edge.time, begins - bank.activated, at);
+            self.t_wr.and_two_clocks(edge.period);
+            self.t_wr.measure(edge.time, begins - bank.written, at);
         }
         (bank.state, bank.precharged) = (State::Idle, begins);
     }
 
     pub fn checks(&self, now: Time) -> Vec<Check> {
-        let mut longest_open = self.longest_open.clone();
+        let mut t_ras_max = self.t_ras_max.clone();
         for (index, bank) in self.banks.iter().enumerate() {
             if matches!(bank.state, State::Open { .. }) {
-                longest_open
+                t_ras_max
                     .measure(now, now - bank.activated, || format!("bank {index}, still open"));
             }
         }
         let timings = [
-            &self.active_to_access,
-            &self.precharge,
-            &self.shortest_open,
-            &longest_open,
-            &self.row_cycle,
-            &self.bank_to_bank,
-            &self.write_recovery,
+            &self.t_rcd,
+            &self.t_rp,
+            &self.t_ras_min,
+            &t_ras_max,
+            &self.t_rc,
+            &self.t_rrd,
+            &self.t_wr,
         ];
         timings.into_iter().filter_map(Rule::check).chain([self.wrong_state.check()]).collect()
     }

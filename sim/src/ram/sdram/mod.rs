@@ -1,11 +1,11 @@
 //! Single-data-rate SDRAM at a CAS latency of 2 and a burst length of 1, after the data sheets of
 //! Micron's MT48LC16M16A2 and ISSI's IS42S16100H.
 //!
-//! This file is the chip's pins and data path. [`banks`] keeps the rows, and [`upkeep`] the
+//! This file is the chip's pins and data path. [`banks`] keeps the rows, and [`refresh`] the
 //! start-up order and refresh.
 
 mod banks;
-mod upkeep;
+mod refresh;
 
 use dotclock::memory::Sdram;
 use dotclock::pins::Outputs;
@@ -14,7 +14,7 @@ use super::model::{Model, NEVER, ROUND_TRIP, Time, garbage, time};
 use super::rule::{Forbidden, Rule};
 use crate::Check;
 use banks::Banks;
-use upkeep::Upkeep;
+use refresh::Refresh;
 
 /// A10: all banks with PRECHARGE, auto-precharge with READ or WRITE.
 const A10: u32 = 1 << 10;
@@ -26,7 +26,7 @@ enum Command {
     LoadMode,
     Refresh,
     Precharge,
-    Active,
+    Activate,
     Write,
     Read,
     BurstStop,
@@ -54,7 +54,7 @@ impl Pins {
                 (0, 0, 0, 0) => Command::LoadMode,
                 (0, 0, 0, _) => Command::Refresh,
                 (0, 0, _, 0) => Command::Precharge,
-                (0, 0, _, _) => Command::Active,
+                (0, 0, _, _) => Command::Activate,
                 (0, _, 0, 0) => Command::Write,
                 (0, _, 0, _) => Command::Read,
                 (0, _, _, 0) => Command::BurstStop,
@@ -76,7 +76,7 @@ impl Pins {
             Command::LoadMode => "LOAD MODE",
             Command::Refresh => "REFRESH",
             Command::Precharge => "PRECHARGE",
-            Command::Active => "ACTIVE",
+            Command::Activate => "ACTIVE",
             Command::Write => "WRITE",
             Command::Read => "READ",
             Command::BurstStop => "BURST STOP",
@@ -98,7 +98,7 @@ pub(super) struct SdramModel {
     part: Sdram,
     words: Vec<u16>,
     banks: Banks,
-    upkeep: Upkeep,
+    refresh: Refresh,
     pins: Pins,
     pins_changed: Time,
     /// Unknown before the first look at the pins, so that a clock that starts high is no edge.
@@ -125,7 +125,7 @@ impl SdramModel {
             part,
             words: vec![0; 1 << (part.bank_bits + part.row_bits + part.column_bits)],
             banks: Banks::new(part),
-            upkeep: Upkeep::new(part),
+            refresh: Refresh::new(part),
             pins: Pins::default(),
             pins_changed: NEVER,
             clock_high: None,
@@ -150,7 +150,7 @@ impl SdramModel {
         self.input_hold.measure(now, now - self.last_edge, || before.place());
         if pins.driven != 0 && before.driven == 0 {
             // Until its mode is loaded, nothing says that the chip leaves the bus alone.
-            if self.launched[0].is_some() || !self.upkeep.started() {
+            if self.launched[0].is_some() || !self.refresh.started() {
                 self.contention.happened(now, || pins.place());
             } else {
                 self.release.measure(now, now - self.read_end, || pins.place());
@@ -171,10 +171,10 @@ impl SdramModel {
             _ => {}
         }
 
-        self.upkeep.clock(edge, &pins);
+        self.refresh.clock(edge, &pins);
         match pins.command {
             Command::Nop | Command::BurstStop => {}
-            Command::Active => self.banks.activate(edge, &pins),
+            Command::Activate => self.banks.activate(edge, &pins),
             Command::Precharge => self.banks.precharge(edge, &pins),
             Command::Refresh | Command::LoadMode => self.banks.require_all_idle(edge, &pins),
             Command::Read | Command::Write => self.access(edge, &pins),
@@ -230,7 +230,7 @@ impl Model for SdramModel {
         let events = [&self.undriven_write, &self.contention].map(Forbidden::check);
         let mut checks: Vec<_> = timings.into_iter().filter_map(Rule::check).collect();
         checks.extend(self.banks.checks(now));
-        checks.extend(self.upkeep.checks(now));
+        checks.extend(self.refresh.checks(now));
         checks.extend(events);
         checks.extend((self.part.row_bits == 13).then(|| self.mask_wiring.check()));
         checks

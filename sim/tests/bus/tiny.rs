@@ -1,15 +1,15 @@
 //! Tiny panels and the few controllers built for them: each distinct one costs a Verilator compile.
 
-use dotclock::design::{BusWidth, Controller, Depth, Design, Spec, StartUp, Store};
+use dotclock::design::{BusWidth, Depth, Spec, Store};
 use dotclock::input::Source;
-use dotclock::memory::Sdram;
 use dotclock::panel::{Axis, Panel, Timing};
 use dotclock::units::Hertz;
-use dotclock_sim::Report;
 use dotclock_sim::engine::EngineChoice;
 use dotclock_sim::i80::LiveChip;
 use dotclock_sim::replay::{self, Driver, Options, Outcome};
 use dotclock_sim::trace::Trace;
+
+pub use crate::support::*;
 
 pub const WIDTH: u32 = 24;
 pub const HEIGHT: u32 = 18;
@@ -23,24 +23,6 @@ pub fn tiny_panel(bits: u32) -> Panel {
     panel
 }
 
-pub fn sdram() -> Store {
-    Store::Sdram(Sdram::mt48lc16m16a2())
-}
-
-pub fn controller(panel: Panel, bus: BusWidth, store: Store, depth: Depth) -> Spec {
-    let mut controller = Controller::new(&panel, bus, store);
-    controller.depth = depth;
-    let mut spec = Spec::new(panel, Design::Controller(controller));
-    spec.start_up = StartUp::Shortened;
-    spec
-}
-
-pub fn with_options(mut spec: Spec, change: impl FnOnce(&mut Controller)) -> Spec {
-    let Design::Controller(controller) = &mut spec.design else { panic!("not a controller") };
-    change(controller);
-    spec
-}
-
 /// Loses nothing: 24 bits on the bus, in memory and on the panel. It runs at 100 MHz.
 pub fn on_sram() -> Spec {
     let panel = tiny_panel(24);
@@ -50,7 +32,7 @@ pub fn on_sram() -> Spec {
 
 /// A 16-bit bus and memory, and an 18-bit panel. It runs at 80 MHz.
 pub fn on_sdram() -> Spec {
-    controller(tiny_panel(18), BusWidth::Sixteen, sdram(), Depth::Sixteen)
+    controller(tiny_panel(18), BusWidth::Sixteen, four_banks(), Depth::Sixteen)
 }
 
 pub fn streaming() -> Spec {
@@ -90,32 +72,4 @@ pub fn options() -> Options {
 
 pub fn replayed(spec: &Spec, text: &str) -> Outcome {
     replay::run(spec, Driver::Trace(&trace(text)), options()).unwrap()
-}
-
-#[track_caller]
-pub fn assert_passes(report: &Report) {
-    assert!(report.pass(), "{report}");
-}
-
-#[track_caller]
-pub fn assert_finishes(chip: LiveChip) {
-    assert_passes(&chip.finish().unwrap().report);
-}
-
-pub fn failures(report: &Report) -> Vec<&str> {
-    report.failures().map(|check| check.name.as_str()).collect()
-}
-
-/// Sends a command and reads `count` words.
-pub fn ask(chip: &mut LiveChip, opcode: u8, count: usize) -> Vec<u32> {
-    chip.command(opcode);
-    (0..count).map(|_| chip.read()).collect()
-}
-
-/// Opens a window on the whole of a picture of this size, and sends 2C.
-pub fn start_picture(chip: &mut LiveChip, width: u32, height: u32) {
-    for (opcode, length) in [(0x2A, width), (0x2B, height)] {
-        chip.send(opcode, &(length - 1).to_be_bytes());
-    }
-    chip.command(0x2C);
 }

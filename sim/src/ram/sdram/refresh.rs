@@ -30,7 +30,7 @@ enum Stage {
     Started,
 }
 
-pub(super) struct Upkeep {
+pub(super) struct Refresh {
     stage: Stage,
     interval: Time,
     /// When each row was last refreshed; the chip's counter is at `next_row`.
@@ -48,7 +48,7 @@ pub(super) struct Upkeep {
     out_of_order: Forbidden,
 }
 
-impl Upkeep {
+impl Refresh {
     pub fn new(part: Sdram) -> Self {
         let interval = time(part.refresh_interval);
         Self {

@@ -3,7 +3,7 @@
 use dotclock::pins::Outputs;
 use dotclock::units::Picoseconds;
 
-use super::ReadCycle;
+use super::cycle::{ReadCycle, nanoseconds};
 use crate::Check;
 use crate::bench::shows_fault;
 
@@ -31,9 +31,9 @@ impl Tally {
 
 /// The worst value of a time, and the read that had it.
 #[derive(Clone, Debug, Default)]
-struct Worst(Option<(Picoseconds, u64)>);
+struct WorstTime(Option<(Picoseconds, u64)>);
 
-impl Worst {
+impl WorstTime {
     fn keep(
         &mut self,
         time: Picoseconds,
@@ -51,19 +51,15 @@ impl Worst {
     }
 }
 
-pub(crate) fn nanoseconds(time: Picoseconds) -> f64 {
-    time.0 as f64 / 1e3
-}
-
 /// The outputs whose every change matters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Seen {
+pub(super) struct ChipPins {
     pub driven: u32,
     pub data: u32,
     pub fault: bool,
 }
 
-impl Seen {
+impl ChipPins {
     #[inline]
     pub fn of(outputs: &Outputs) -> Self {
         let driven = outputs.i80_d_drive;
@@ -84,19 +80,19 @@ enum Turn {
 
 /// Times each read, and notices when both ends drive the data lines.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Turnaround {
+pub(super) struct ReadMonitor {
     turn: Turn,
     pub reads: u64,
-    access: Worst,
-    hold: Worst,
-    release: Worst,
+    access: WorstTime,
+    hold: WorstTime,
+    release: WorstTime,
     undriven: Tally,
     contention: Tally,
 }
 
-impl Turnaround {
+impl ReadMonitor {
     /// The controller has changed what it drives.
-    pub fn changed(&mut self, now: Picoseconds, seen: Seen) {
+    pub fn changed(&mut self, now: Picoseconds, seen: ChipPins) {
         match &mut self.turn {
             Turn::Host => self.host_drives(now, seen),
             Turn::Reading { settled, .. } => *settled = now,
@@ -111,7 +107,7 @@ impl Turnaround {
         }
     }
 
-    pub fn host_drives(&mut self, now: Picoseconds, seen: Seen) {
+    pub fn host_drives(&mut self, now: Picoseconds, seen: ChipPins) {
         self.turn = Turn::Host;
         self.contention.add((seen.driven != 0).into(), || format!("at {now}"));
     }
@@ -125,7 +121,7 @@ impl Turnaround {
         self.turn = Turn::Reading { since: now, settled: now };
     }
 
-    pub fn read_ends(&mut self, now: Picoseconds, seen: Seen, lanes: u32) {
+    pub fn read_ends(&mut self, now: Picoseconds, seen: ChipPins, lanes: u32) {
         if let Turn::Reading { since, settled } = self.turn {
             self.access.keep(settled - since, self.reads, Picoseconds::gt);
         }

@@ -1,0 +1,65 @@
+//! What the sections of a board file share while they are read.
+
+use std::collections::{HashMap, HashSet};
+use std::str::FromStr;
+
+use dotclock::input::{InputError, Source, ValueError};
+use toml::Spanned;
+
+use crate::Signal;
+use crate::ice40::package::{Ball, Package, Pad};
+
+pub(super) type Word = Spanned<String>;
+
+/// Turns a file's words into balls and signals, each of which may be named once.
+pub(super) struct Reader<'a> {
+    source: &'a Source,
+    package: Package,
+    /// What each ball is taken for.
+    balls: HashMap<Pad, String>,
+    signals: HashSet<Signal>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(source: &'a Source, package: Package) -> Self {
+        Self { source, package, balls: HashMap::new(), signals: HashSet::new() }
+    }
+
+    pub fn error<T>(
+        &self,
+        at: &Spanned<T>,
+        message: impl Into<String>,
+        remedy: impl Into<String>,
+    ) -> InputError {
+        self.source.error(at.span(), message.into()).remedy(remedy)
+    }
+
+    pub fn value<T: FromStr<Err = ValueError>>(&self, word: &Word) -> Result<T, InputError> {
+        word.get_ref().parse().map_err(|error| self.source.error(word.span(), error))
+    }
+
+    pub fn ball(&mut self, word: &Word, purpose: &str) -> Result<Ball, InputError> {
+        let name = word.get_ref().trim();
+        let Some(ball) = self.package.balls().find(|ball| ball.name.eq_ignore_ascii_case(name))
+        else {
+            let message = format!("`{name}` is not an I/O ball of the {}", self.package.part());
+            let remedy = "give the FPGA's ball, not the header's pin, and check `package`";
+            return Err(self.error(word, message, remedy));
+        };
+        match self.balls.insert(ball.pad, purpose.to_owned()) {
+            Some(other) => {
+                let message = format!("ball {} is also given for {other}", ball.name);
+                Err(self.error(word, message, "give each ball one use"))
+            }
+            None => Ok(ball),
+        }
+    }
+
+    pub fn signal(&mut self, word: &Word) -> Result<Signal, InputError> {
+        let signal = self.value(word)?;
+        if !self.signals.insert(signal) {
+            return Err(self.error(word, format!("{signal} has two pins"), "keep one of them"));
+        }
+        Ok(signal)
+    }
+}

@@ -51,8 +51,8 @@ impl<'a> Syntax<'a> {
     /// `python_blocks` are the conditions of a file that is not C.
     pub fn scan(file: &'a Preprocessed, python_blocks: Option<Branches>) -> Result<Self, Fault> {
         let tokens = tokens_of(file);
-        let mut scanner = Scanner::default();
-        scanner.syntax = Self { partners: partners(&tokens), tokens, ..Self::default() };
+        let syntax = Self { partners: partners(&tokens), tokens, ..Self::default() };
+        let mut scanner = Scanner { syntax, ..Scanner::default() };
         for index in 0..scanner.syntax.tokens.len() {
             scanner.token(index, &file.macros.undecided)?;
             if python_blocks.is_none() {

@@ -50,7 +50,8 @@ fn bytes_of(line: &str) -> Vec<Byte<'_>> {
     let is_dump =
         has_address && words[0].trim_end_matches(':').bytes().all(|b| b.is_ascii_hexdigit());
     words.drain(..label.map_or(is_dump.into(), |label| label + 1));
-    let is_hex = |word: &&str| word.len() % 2 == 0 && word.bytes().all(|b| b.is_ascii_hexdigit());
+    let is_hex =
+        |word: &&str| word.len().is_multiple_of(2) && word.bytes().all(|b| b.is_ascii_hexdigit());
     let digits =
         words.into_iter().map(|word| word.trim_start_matches("0x").trim_start_matches("0X"));
     let pairs = digits

@@ -70,6 +70,9 @@ impl HostArgs {
         trace.iter().flat_map(Trace::notes).for_each(output::note);
         panel.warn_of_reader_options(loaded.trace.as_ref(), trace.as_ref());
         loaded.trace = trace.or(loaded.trace);
+        if let (Some(trace), Some(bus)) = (&mut loaded.trace, design.bus()) {
+            trace.assume_bus(bus);
+        }
         Ok(loaded)
     }
 

@@ -84,7 +84,7 @@ pub enum Opened {
     /// A built-in name, or a file in one of the timing formats.
     Timing(Origin),
     /// A bus trace, or a capture of the bus.
-    Trace(Trace),
+    Trace(Box<Trace>),
 }
 
 /// What PANEL turned out to be.
@@ -126,7 +126,7 @@ impl PanelArgs {
     /// The first half of [`Self::load`], for a command with a use for a trace that sets no timing.
     pub fn open(&self) -> miette::Result<Opened> {
         if Trace::is_capture_file(&self.panel) {
-            return Ok(Opened::Trace(Trace::open(&self.panel, &self.bus_map)?));
+            return Ok(Opened::Trace(Box::new(Trace::open(&self.panel, &self.bus_map)?)));
         }
         let origin = Origin::find(&self.panel)?;
         match &origin {
@@ -134,7 +134,7 @@ impl PanelArgs {
                 let trace = Trace::if_recognised(source, &self.bus_map, &self.overrides());
                 if let Some(trace) = trace.transpose()? {
                     trace.notes().iter().for_each(output::note);
-                    return Ok(Opened::Trace(trace));
+                    return Ok(Opened::Trace(Box::new(trace)));
                 }
             }
             Origin::Builtin(name) if self.panel.is_file() => {
@@ -160,7 +160,7 @@ impl PanelArgs {
                 let mut panel = trace.panel(self.clock)?;
                 self.overrides().apply(&mut panel)?;
                 let notes = trace.notes().to_vec();
-                Ok(LoadedPanel { panel, trace: Some(trace), provenance: Vec::new(), notes })
+                Ok(LoadedPanel { panel, trace: Some(*trace), provenance: Vec::new(), notes })
             }
         }
     }

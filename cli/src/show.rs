@@ -98,7 +98,7 @@ pub fn run(args: Args) -> miette::Result<Status> {
     guard.writes_standard_output()?;
 
     let opened = args.panel.open()?;
-    let trace = if let Opened::Trace(trace) = &opened { Some(trace) } else { None };
+    let trace = if let Opened::Trace(trace) = &opened { Some(&**trace) } else { None };
     args.panel.warn_of_reader_options(trace, None);
     if format == Format::Trace && trace.is_some_and(|it| !it.is_from_driver()) && args.svg.is_none()
     {

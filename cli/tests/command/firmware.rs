@@ -85,7 +85,9 @@ fn a_driver_s_source_is_shown_simulated_and_exported_as_a_trace() {
     let report = desk.run("sim small.toml --trace lcd.c -D WIDTH=24 --json").exits(0).json();
     assert_eq!(check(&report, "H total")["measured"], 42.0);
     desk.run("sim small.toml --trace lcd.c -D WIDTH=20").exits(1).says("lcd.c, line 7");
-    desk.run("export lcd.c -D WIDTH=24 -o out").exits(0);
+    // With no pixel format the bus would be 16 bits wide.
+    desk.write("lcd.c", DRIVER.replace("send(0xF0, 0);", ""));
+    desk.run("export lcd.c -D WIDTH=24 --bus 8 -o out").exits(0).says("bus of 16 bits");
     assert_eq!(desk.files_in("out"), ["dotclock_controller.v"]);
 }
 

@@ -49,7 +49,10 @@ impl Trace {
                 Some(bus) => (bus, "the narrowest for the pixel format of command F0"),
                 None => (BusWidth::Sixteen, "since the start-up sets no pixel format"),
             };
-            notes.push(format!("assumed a bus of {} bits, {reason}", bus.bits()));
+            notes.push(format!(
+                "unless --bus says otherwise, assumed a bus of {} bits, {reason}",
+                bus.bits()
+            ));
             notes.push(format!(
                 "assumed a {} crystal; for another, write a trace with `show --format trace` and \
                  add a `ref` line",
@@ -63,6 +66,13 @@ impl Trace {
     /// Whether it was read from a driver's source, which may hold several start-ups.
     pub fn is_from_driver(&self) -> bool {
         self.notes.is_some()
+    }
+
+    /// Puts a driver's start-up on `bus`. Any other trace states its own bus, and keeps it.
+    pub fn assume_bus(&mut self, bus: BusWidth) {
+        if self.is_from_driver() {
+            self.header.bus = bus;
+        }
     }
 
     /// [`init`](Self::init) as a C table, with a function that sends it.

@@ -1,5 +1,6 @@
 //! Pixels inside the gateware: always 0xRRGGBB, with the bits that are not stored at zero.
 
+use dotclock_panels::named;
 use rust_hdl::prelude::*;
 
 /// The bits of a stored pixel.
@@ -28,6 +29,44 @@ impl Depth {
     /// The 16-bit words of RAM that a pixel takes.
     pub(crate) fn words(self) -> u32 {
         self.bits().div_ceil(16)
+    }
+}
+
+/// The top bits of red, green and blue that are driven, where pins are too few for them all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColourPins {
+    /// 16 pins.
+    Rgb565,
+    /// 12 pins.
+    Rgb444,
+    /// 8 pins.
+    Rgb332,
+    /// 6 pins.
+    Rgb222,
+}
+
+named!(
+    ColourPins,
+    "set of colour pins",
+    Rgb565 = "565",
+    Rgb444 = "444",
+    Rgb332 = "332",
+    Rgb222 = "222"
+);
+
+impl ColourPins {
+    /// Every set, the largest first.
+    pub const ALL: &[Self] = &[Self::Rgb565, Self::Rgb444, Self::Rgb332, Self::Rgb222];
+
+    /// The bits of red, green and blue.
+    pub fn channel_bits(self) -> [u32; 3] {
+        match self {
+            Self::Rgb565 => [5, 6, 5],
+            Self::Rgb444 => [4; 3],
+            Self::Rgb332 => [3, 3, 2],
+            Self::Rgb222 => [2; 3],
+        }
     }
 }
 

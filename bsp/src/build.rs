@@ -9,10 +9,11 @@ use dotclock::units::Picoseconds;
 use dotclock_sim::report::{Check, Report};
 
 use crate::bitstream::{Bitstream, Record, sha256};
+use crate::ice40::toolchain::Toolchain;
+use crate::ice40::verify::Verifier;
 use crate::plan::Chip;
-use crate::signoff::{self, Routed, SignOff, Verdicts};
-use crate::tool::{Log, Program, Tool, Workshop};
-use crate::verify::Verifier;
+use crate::signoff::{self, SignOff, Verdicts};
+use crate::tool::{Log, WorkFolder};
 use crate::{Checked, Error, Export, Plan};
 
 /// How to build.
@@ -77,9 +78,7 @@ pub struct Build {
 #[derive(Clone, Debug)]
 pub struct Builder {
     options: BuildOptions,
-    yosys: Program,
-    nextpnr: Program,
-    icepack: Program,
+    tools: Toolchain,
 }
 
 /// One routing, judged.
@@ -99,16 +98,11 @@ impl Routing {
 impl Builder {
     /// Finds the tools, and names the first that is missing.
     pub fn new(options: BuildOptions) -> Result<Self, Error> {
-        let builder = Self {
-            yosys: Tool::YOSYS.find()?,
-            nextpnr: Tool::NEXTPNR.find()?,
-            icepack: Tool::ICEPACK.find()?,
-            options,
-        };
-        if builder.options.verify {
-            Verifier::new(&builder.yosys, &builder.icepack)?;
+        let tools = Toolchain::find()?;
+        if options.verify {
+            Verifier::new(&tools)?;
         }
-        Ok(builder)
+        Ok(Self { options, tools })
     }
 
     /// Every file that a build of `plan` may write into `folder`.
@@ -134,8 +128,8 @@ impl Builder {
         let (folder, plan) = (folder.as_ref(), export.checked.plan());
         let chip = plan.chip()?;
         let log = |name: &str| Log::create(folder.join(export.file_name(&format!("{name}.log"))));
-        let workshop = Workshop::new()?;
-        export.write(workshop.path())?;
+        let work = WorkFolder::new()?;
+        export.write(work.path())?;
         let mut report = Report::new(format!(
             "{} on {}, {} design: routed, with {} allowed for the board's skew",
             dotclock::input::printable(&plan.spec().panel.name),
@@ -145,10 +139,12 @@ impl Builder {
         ));
 
         progress(Step::Synthesis);
-        let memories = self.synthesise(export, &workshop, &log("yosys")?)?;
+        let source = export.file_name("v");
+        let left = self.tools.synthesise(&source, &export.module, &work, &log("yosys")?)?;
+        let memories = signoff::memories(&left);
         let mut seed = None;
         if !memories.failed() {
-            let best = self.route(export, chip, &workshop, &log("nextpnr")?, &mut progress)?;
+            let best = self.route(export, chip, &work, &log("nextpnr")?, &mut progress)?;
             seed = Some(best.seed);
             report
                 .checks
@@ -158,12 +154,11 @@ impl Builder {
 
         let mut packed = None;
         if report.pass() {
-            workshop.run(&self.icepack, &["routed.asc", "packed.bin"], &log("icepack")?)?;
-            packed = Some(workshop.read(&self.icepack, "packed.bin")?);
+            packed = Some(self.tools.pack(&work, &log("icepack")?)?);
         }
         if let Some(bytes) = packed.as_ref().filter(|_| self.options.verify) {
             progress(Step::Verification);
-            let verifier = Verifier::new(&self.yosys, &self.icepack)?;
+            let verifier = Verifier::new(&self.tools)?;
             let verified = verifier.run(&export.checked, bytes, &log("verify")?)?;
             report.warnings.extend(verified.warnings);
             report.checks.extend(verified.checks.into_iter().map(|mut check| {
@@ -188,7 +183,7 @@ impl Builder {
         report.fact("board", &chip.board.name);
         report.fact("summary", plan.summary());
         report.fact("seed", seed);
-        report.fact("tools", self.versions(&workshop));
+        report.fact("tools", self.tools.versions(&work));
         report.fact("bitstream", bitstream.as_ref().map(|path| path.to_string_lossy()));
         report.fact("simulation", export.checked.report().map(Report::to_json));
         save(report_path, format!("{:#}\n", report.to_json()))?;
@@ -197,49 +192,26 @@ impl Builder {
 
     /// Simulates a bitstream on the board and the panel of `checked`'s plan, as `verify` does.
     pub fn verify(&self, checked: &Checked, bitstream: impl AsRef<Path>) -> Result<Report, Error> {
-        let workshop = Workshop::new()?;
-        let log = Log::create(workshop.path().join("verify.log"))?;
+        let work = WorkFolder::new()?;
+        let log = Log::create(work.path().join("verify.log"))?;
         let bytes = Bitstream::read(bitstream.as_ref())?.bytes;
-        Verifier::new(&self.yosys, &self.icepack)?.run(checked, &bytes, &log)
+        Verifier::new(&self.tools)?.run(checked, &bytes, &log)
     }
 
-    /// Stops Yosys once it has mapped block RAM, to see which memories are left.
-    fn synthesise(&self, export: &Export, workshop: &Workshop, log: &Log) -> Result<Check, Error> {
-        let synth = format!("synth_ice40 -top {}", export.module);
-        let script = format!(
-            "read_verilog {}; {synth} -run :map_ffram; \
-             tee -o memories.txt select -list t:$mem_v2 r:WR_PORTS>0 %i; \
-             {synth} -run map_ffram: -json synthesised.json",
-            export.file_name("v")
-        );
-        workshop.run(&self.yosys, &["-p", &script], log)?;
-        Ok(signoff::memories(&workshop.read_text(&self.yosys, "memories.txt")?))
-    }
-
-    /// Tries seeds until one passes, which is then the one in `routed.asc`.
+    /// Tries seeds until one passes, which is then the last routing.
     fn route(
         &self,
         export: &Export,
         chip: &Chip,
-        workshop: &Workshop,
+        work: &WorkFolder,
         log: &Log,
         progress: &mut impl FnMut(Step),
     ) -> Result<Routing, Error> {
-        let sign_off = SignOff::new(chip, export.checked.plan().spec(), self.options.skew)?;
+        let (spec, constraints) = (export.checked.plan().spec(), export.file_name("pcf"));
+        let sign_off = SignOff::new(chip, spec, self.options.skew)?;
         let mut attempt = |seed: u32| {
             progress(Step::Routing { seed });
-            // Timing is judged here, together with that of the pins.
-            let arguments = format!(
-                "--hx8k --package {} --json synthesised.json --pcf {} --seed {seed} \
-                 --timing-allow-fail --asc routed.asc --report report.json --write routed.json \
-                 --sdf routed.sdf",
-                chip.board.package.name,
-                export.file_name("pcf")
-            );
-            workshop.run(&self.nextpnr, &arguments.split(' ').collect::<Vec<_>>(), log)?;
-            let read = |name| workshop.read_text(&self.nextpnr, name);
-            let routed =
-                Routed::parse(&read("report.json")?, &read("routed.json")?, &read("routed.sdf")?)?;
+            let routed = self.tools.route(chip.board.package, &constraints, seed, work, log)?;
             Ok::<_, Error>(Routing { seed, verdicts: sign_off.judge(&routed)? })
         };
         let mut best = attempt(*self.options.seeds.start())?;
@@ -254,10 +226,5 @@ impl Builder {
             }
         }
         Ok(best)
-    }
-
-    /// With the seed, these decide the bitstream.
-    fn versions(&self, workshop: &Workshop) -> Vec<String> {
-        [&self.yosys, &self.nextpnr].into_iter().filter_map(|tool| workshop.version(tool)).collect()
     }
 }

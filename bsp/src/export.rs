@@ -203,5 +203,6 @@ fn design(plan: &Plan) -> String {
             if controller.backlight_on { " --backlight on" } else { "" },
         ),
     };
-    format!("{}{settings}", plan.design())
+    let dither = plan.spec().dither_to.map(|pins| format!(" --colour-pins {pins}"));
+    format!("{}{settings}{}", plan.design(), dither.unwrap_or_default())
 }

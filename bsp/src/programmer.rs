@@ -4,10 +4,11 @@
 //! of the write, the read-back and CDONE, and iceprog (`iceprog.c`) only prints CDONE.
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::time::Duration;
 
 use crate::names::by_name;
-use crate::tool::Tool;
+use crate::tool::{INSTALL_ICESTORM, Tool};
 
 /// A way to program a board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +22,12 @@ pub enum Programmer {
     Iceprogduino,
     /// The bitstream down a serial port, as myStorm's boards take it.
     Serial,
+    /// MuseLab's `icesprog`, through the iCELink of an iCESugar, to the flash.
+    Icesprog,
+    /// `dfu-util`, through the RP2040 of a pico-ice, to the flash.
+    DfuUtil,
+    /// TinyFPGA's `tinyprog`, through the board's bootloader, to the flash.
+    Tinyprog,
 }
 
 by_name!(Programmer, "programmer");
@@ -36,8 +43,15 @@ pub(crate) enum Failure {
 
 impl Programmer {
     /// Every programmer.
-    pub const ALL: &[Self] =
-        &[Self::Iceprog, Self::OpenFpgaLoader, Self::Iceprogduino, Self::Serial];
+    pub const ALL: &[Self] = &[
+        Self::Iceprog,
+        Self::OpenFpgaLoader,
+        Self::Iceprogduino,
+        Self::Serial,
+        Self::Icesprog,
+        Self::DfuUtil,
+        Self::Tinyprog,
+    ];
 
     /// What the command line and board files call it.
     pub fn name(self) -> &'static str {
@@ -52,27 +66,40 @@ impl Programmer {
     /// The program to run. [`Self::Serial`] needs none.
     pub(crate) fn tool(self) -> Option<Tool> {
         let (name, install) = match self {
-            Self::Iceprog => return Some(Tool::ICEPROG),
+            Self::Iceprog => ("iceprog", INSTALL_ICESTORM),
             Self::OpenFpgaLoader => (
                 "openFPGALoader",
                 "install it (`apt install openfpgaloader`, or the OSS CAD Suite)",
             ),
             Self::Iceprogduino => ("iceprogduino", "build it from github.com/OLIMEX/iCE40HX1K-EVB"),
+            Self::Icesprog => ("icesprog", "take it from `tools/` in github.com/wuxx/icesugar"),
+            Self::DfuUtil => {
+                ("dfu-util", "install it (`apt install dfu-util`, or the OSS CAD Suite)")
+            }
+            Self::Tinyprog => ("tinyprog", "install it (`pip install tinyprog`)"),
             Self::Serial => return None,
         };
         Some(Tool { name, install })
     }
 
     pub(crate) fn arguments(self, file: OsString, port: OsString) -> Vec<OsString> {
-        match self {
-            // It reads the flash back unless it is told not to.
-            Self::Iceprog | Self::Serial => vec![file],
-            Self::OpenFpgaLoader => {
-                let options = ["-b", "ice40_generic", "--verify", "-f"];
-                options.map(OsString::from).into_iter().chain([file]).collect()
-            }
-            Self::Iceprogduino => vec![["-I".into(), port].into_iter().collect(), file],
-        }
+        let options: &[&str] = match self {
+            // iceprog reads the flash back unless it is told not to.
+            Self::Iceprog | Self::Serial => &[],
+            Self::OpenFpgaLoader => &["-b", "ice40_generic", "--verify", "-f"],
+            Self::Iceprogduino => return vec![["-I".into(), port].into_iter().collect(), file],
+            Self::Icesprog => &["-w"],
+            // The pico-ice's USB id, and the interface that its firmware gives the flash.
+            Self::DfuUtil => &["-d", "1209:b1c0", "-a", "0", "-R", "-D"],
+            Self::Tinyprog => &["-p"],
+        };
+        options.iter().map(OsString::from).chain([file]).collect()
+    }
+
+    /// For a programmer that verifies nothing itself: how it reads the flash's start into `file`.
+    pub(crate) fn read_back_arguments(self, bytes: usize, file: &Path) -> Option<[OsString; 4]> {
+        (self == Self::Icesprog)
+            .then(|| ["-r".into(), "-l".into(), bytes.to_string().into(), file.into()])
     }
 
     /// How long it may show no progress. openFPGALoader waits 12 s for CDONE in silence, and
@@ -99,7 +126,18 @@ impl Programmer {
             // The Arduino acknowledges a page only once it has read it back, and the program gets
             // to its last line only when every page is acknowledged.
             Self::Iceprogduino if printed.contains("Bye.") => Ok(()),
-            Self::Iceprogduino | Self::Serial => Err(Failure::NotVerified),
+            Self::Tinyprog if printed.contains("Success!") => Ok(()),
+            // It is judged by what it reads back.
+            Self::Icesprog => Ok(()),
+            // The pico-ice answers the end of the download with an error if CDONE stays low.
+            Self::DfuUtil => {
+                match after("Download done.").and_then(|rest| rest.rsplit_once("status(")) {
+                    Some((_, status)) if status.starts_with("0)") => Ok(()),
+                    Some(_) => Err(Failure::CdoneLow),
+                    None => Err(Failure::CdoneNotShown),
+                }
+            }
+            Self::Iceprogduino | Self::Serial | Self::Tinyprog => Err(Failure::NotVerified),
         }
     }
 }

@@ -19,22 +19,10 @@ pub(crate) struct Tool {
     pub install: &'static str,
 }
 
-const ICESTORM: &str =
+pub(crate) const INSTALL_ICESTORM: &str =
     "install Project IceStorm (`apt install fpga-icestorm`, or the OSS CAD Suite)";
 
 impl Tool {
-    pub const YOSYS: Self = Self {
-        name: "yosys",
-        install: "install Yosys (`apt install yosys`, or the OSS CAD Suite)",
-    };
-    pub const NEXTPNR: Self = Self {
-        name: "nextpnr-ice40",
-        install: "install nextpnr (`apt install nextpnr-ice40`, or the OSS CAD Suite)",
-    };
-    pub const ICEPACK: Self = Self { name: "icepack", install: ICESTORM };
-    pub const ICEBOX_VLOG: Self = Self { name: "icebox_vlog", install: ICESTORM };
-    pub const ICEPROG: Self = Self { name: "iceprog", install: ICESTORM };
-
     /// The environment variable that may name it, such as `NEXTPNR_ICE40`.
     fn variable(self) -> String {
         self.name.to_uppercase().replace('-', "_")
@@ -77,9 +65,9 @@ pub(crate) struct Program {
 ///
 /// They get file names relative to it: then nothing of the user's reaches their scripts, the
 /// results do not depend on where they were made, and YoWASP's sandbox can open them.
-pub(crate) struct Workshop(TempDir);
+pub(crate) struct WorkFolder(TempDir);
 
-impl Workshop {
+impl WorkFolder {
     pub fn new() -> Result<Self, Error> {
         let folder = tempfile::Builder::new().prefix("dotclock-").tempdir();
         folder.map(Self).map_err(Error::file("make a folder in", std::env::temp_dir()))

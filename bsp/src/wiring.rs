@@ -9,7 +9,7 @@ use dotclock::panel::ConnectorPin;
 use serde::Serialize;
 
 use crate::plan::Chip;
-use crate::plan::pins::{repeated_bit, wired_to};
+use crate::plan::pins::wired_to;
 use crate::{Error, Pin, Plan, Signal};
 
 /// How to connect a panel, and a host and a RAM module if there are any, to a board.
@@ -112,8 +112,11 @@ impl Plan {
             Some(OtherPin { number: Some(pin.number), label: printable(&pin.label), instruction })
         };
         let is_listed = |signal| connector.iter().any(|pin| wired_to(pin, mode) == Some(signal));
-        let unlisted =
-            self.dropped().iter().filter(|signal| signal.is_panel() && !is_listed(**signal));
+        let unlisted = self
+            .dropped()
+            .iter()
+            .chain(&chip.pinout.undriven)
+            .filter(|signal| signal.is_panel() && !is_listed(**signal));
         let unlisted = unlisted.map(|&signal| OtherPin {
             number: None,
             label: signal.to_string(),
@@ -125,7 +128,8 @@ impl Plan {
     /// What to do with a panel pin whose signal has no pin on the board.
     fn in_place_of(&self, chip: &Chip, signal: Signal) -> String {
         let panel = &self.spec().panel;
-        let source = repeated_bit(signal, panel.bits / 3).and_then(|source| chip.pin(source));
+        let source =
+            chip.pinout.repeated_bit(signal, panel.bits / 3).and_then(|source| chip.pin(source));
         match (signal.port(), source, panel.scan_lr, panel.scan_ud) {
             (_, Some(pin), ..) => {
                 format!("tie to {} (board pin {})", pin.signal(), pin.header().unwrap_or_default())

@@ -1,7 +1,7 @@
 //! `dotclock boards`.
 
 use comfy_table::{Table, presets};
-use dotclock_bsp::{Board, StoreKind};
+use dotclock_bsp::Board;
 use serde_json::json;
 
 use crate::options::ReportArgs;
@@ -64,7 +64,7 @@ fn to_json(board: &Board) -> serde_json::Value {
         "fpga": board.fpga(),
         "oscillator_hz": board.oscillator().0,
         "free_pins": board.header_pins().len(),
-        "store": StoreKind::of(&board.store()).name(),
+        "store": board.storage().kind().name(),
         "ram": board.ram(),
     })
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dotclock::design::{BusWidth, Depth, Pattern};
+use dotclock::design::{BusWidth, ColourPins, Depth, Pattern};
 use dotclock::input::OverwriteGuard;
 use dotclock::panel::{Edge, Loaded, Mode, Origin, Overrides, Panel, Provenance};
 use dotclock::units::Hertz;
@@ -237,6 +237,12 @@ pub struct DesignArgs {
     #[arg(value_parser = one_of::<Pattern>(Pattern::ALL.iter().map(|pattern| pattern.name())))]
     pub pattern: Option<Pattern>,
 
+    /// Drive only these bits of red, green and blue, with dithering [default: all of the panel's,
+    /// or the most that fit the board]
+    #[arg(long, alias = "color-pins", value_name = "BITS", help_heading = "Design")]
+    #[arg(value_parser = one_of::<ColourPins>(ColourPins::ALL.iter().map(|pins| pins.name())))]
+    pub colour_pins: Option<ColourPins>,
+
     /// Width of the host's data bus [default: the trace's, or 16]
     #[arg(long, value_name = "BITS", help_heading = "Controller")]
     #[arg(value_parser = one_of::<u32>(["8", "16", "24"]))]
@@ -269,6 +275,7 @@ impl DesignArgs {
         "--board",
         "--reset",
         "--pattern",
+        "--colour-pins",
         "--bus",
         "--store",
         "--depth",
@@ -286,6 +293,15 @@ impl DesignArgs {
         if let Some(file) = self.board.as_ref().filter(|name| !is_built_in(name)) {
             guard.reads("--board", file);
         }
+    }
+
+    /// A guard for the outputs, which knows PANEL and the board file as inputs. It has already
+    /// been asked about standard output.
+    pub fn guard(&self, panel: &PanelArgs) -> miette::Result<OverwriteGuard> {
+        let mut guard = panel.guard();
+        self.declare(&mut guard);
+        guard.writes_standard_output()?;
+        Ok(guard)
     }
 
     /// Finds or reads the board, if one is given.
@@ -320,6 +336,7 @@ impl DesignArgs {
     ) -> miette::Result<Plan> {
         let mut options = Options::new(design);
         options.pattern = self.pattern.unwrap_or_default();
+        options.colour_pins = self.colour_pins;
         options.reset = self.reset;
         options.bus = self.bus().or(trace_bus.filter(|_| design == DesignKind::Controller));
         options.store = self.store;
@@ -347,7 +364,7 @@ pub fn warn_of_other_designs_options(plan: &Plan) {
     }
     if plan.design() == DesignKind::Timing {
         let place = "on the timing design, which has no colour or scan pins";
-        ignored::warn(&["--bits", "--flip-lr", "--flip-ud"], place);
+        ignored::warn(&["--bits", "--colour-pins", "--flip-lr", "--flip-ud"], place);
     }
 }
 

@@ -92,10 +92,8 @@ const TRACE_OPTIONS: &[&str] =
 
 pub fn run(args: Args) -> miette::Result<Status> {
     let format = if args.report.json { Format::Json } else { args.format };
-    let mut guard = args.panel.guard();
-    args.design.declare(&mut guard);
+    let mut guard = args.design.guard(&args.panel)?;
     args.svg.iter().try_for_each(|path| guard.writes("--svg", path))?;
-    guard.writes_standard_output()?;
 
     let opened = args.panel.open()?;
     let trace = if let Opened::Trace(trace) = &opened { Some(&**trace) } else { None };
@@ -179,7 +177,10 @@ fn warn_of_ignored_options(args: &Args, format: Format) {
         }
         Format::Text => {
             let place = "on the clocks and the write rate that are shown";
-            ignored::warn(&["--reset", "--pattern", "--lock-timing", "--backlight"], place);
+            ignored::warn(
+                &["--reset", "--pattern", "--colour-pins", "--lock-timing", "--backlight"],
+                place,
+            );
             if design.board.is_none()
                 && design.design.is_some_and(|it| it != DesignKind::Controller)
             {

@@ -20,10 +20,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
-    let mut guard = args.panel.guard();
-    args.design.declare(&mut guard);
-    guard.writes_standard_output()?;
-
+    args.design.guard(&args.panel)?;
     let loaded = args.panel.load()?;
     let gateware_only = ["--sample-edge", "--pattern", "--reset", "--lock-timing", "--backlight"];
     ignored::warn(&gateware_only, "on the wiring");

@@ -7,6 +7,7 @@ use crate::colour::Depth;
 use crate::controller::{self, ControllerCore};
 use crate::error::{SpecError, within};
 use crate::panel::{Panel, Timing};
+use crate::scanout::Scanout;
 use crate::store::{Geometry, MAX_ROWS};
 use crate::units::{Hertz, Picoseconds};
 
@@ -51,6 +52,7 @@ impl Spec {
         let mut spec = Self {
             mode: panel.default_mode(),
             colour_pins: [panel.bits / 3; 3],
+            dither_to: None,
             panel,
             design,
             system_clock: OSCILLATOR,
@@ -141,6 +143,18 @@ impl Spec {
         let geometry = self.geometry(options);
         ControllerCore::ram_blocks(geometry.width, options.depth.bits())
             + options.storage().facts().ram_blocks(geometry, queue_address_bits)
+    }
+
+    /// The blocks of RAM that the design takes, at 4 kbit each. A pixel source's own are not counted.
+    pub fn ram_blocks(&self) -> u32 {
+        let width = self.panel.timing.h.active.clamp(1, MAX_WIDTH);
+        match &self.design {
+            Design::Timing { .. } => 0,
+            Design::Controller(options) => {
+                self.controller_ram_blocks(options, self.queue_address_bits(options))
+            }
+            _ => Scanout::ram_blocks(width, self.colour_pins.iter().sum()),
+        }
     }
 
     /// The depth of the write queue: as much as is of use and fits in block RAM.

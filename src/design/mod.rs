@@ -11,7 +11,7 @@ mod timing;
 mod top;
 mod verilog;
 
-pub use crate::colour::Depth;
+pub use crate::colour::{ColourPins, Depth};
 pub use crate::error::SpecError;
 pub use crate::pattern::Pattern;
 pub use released::Store;

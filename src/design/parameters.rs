@@ -16,6 +16,7 @@ impl Spec {
                 _ => self.colour_pins,
             },
             colour_pins: self.colour_pins,
+            dither_to: self.dither_to,
             waits: match self.start_up {
                 StartUp::Real => PowerWaits::of(&self.panel),
                 StartUp::Shortened => PowerWaits::SHORTENED,

@@ -2,7 +2,7 @@
 
 use super::released::Store;
 use super::storage::Storage;
-use crate::colour::Depth;
+use crate::colour::{ColourPins, Depth};
 use crate::panel::{Mode, Panel};
 use crate::pattern::Pattern;
 use crate::units::Hertz;
@@ -23,6 +23,9 @@ pub struct Spec {
     pub start_up: StartUp,
     /// The widths of `lcd_r`, `lcd_g` and `lcd_b`, which carry each channel's top bits.
     pub colour_pins: [u32; 3],
+    /// Dithers the picture to these top bits, so that only they need pins. The ports keep their
+    /// widths, and their other bits repeat these.
+    pub dither_to: Option<ColourPins>,
 }
 
 /// The length of the power-up waits: the only way in which a simulation may differ from an export.

@@ -2,6 +2,7 @@
 
 mod backlight;
 mod colour;
+mod dither;
 mod line_buffer;
 mod output;
 mod pipeline;

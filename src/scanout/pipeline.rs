@@ -6,12 +6,13 @@ use rust_hdl::prelude::*;
 
 use super::backlight::{Backlight, Dimming, PwmBase};
 use super::colour::ColourModes;
+use super::dither::PinDither;
 use super::line_buffer::LineBuffer;
 use super::output::{LcdPins, PanelOutput, Syncs};
 use super::power::{PowerSequencer, PowerWaits};
 use super::style::Style;
 use crate::cells::Pads;
-use crate::colour::colour_mask;
+use crate::colour::{ColourPins, colour_mask};
 use crate::hdl::{Dozing, ram_blocks};
 use crate::line::LineRequester;
 use crate::panel::{Mode, Panel};
@@ -27,6 +28,7 @@ pub(crate) struct ScanoutParameters<'a> {
     pub stored_bits: [u32; 3],
     /// The bits of each that have pins.
     pub colour_pins: [u32; 3],
+    pub dither_to: Option<ColourPins>,
     pub waits: PowerWaits,
 }
 
@@ -88,6 +90,8 @@ pub(crate) struct Scanout {
     buffer: Dozing<LineBuffer>,
     /// Applies the colour modes.
     colour: Dozing<ColourModes>,
+    /// Rounds to the colour bits that are driven.
+    dither: PinDither,
     /// Makes the backlight's PWM.
     backlight: Dozing<Backlight>,
     /// Drives the panel's pins.
@@ -112,8 +116,15 @@ impl Scanout {
         pwm: PwmBase,
         pads: &mut Pads,
     ) -> Self {
-        let ScanoutParameters { panel, mode, system_clock, stored_bits, colour_pins, waits } =
-            *parameters;
+        let ScanoutParameters {
+            panel,
+            mode,
+            system_clock,
+            stored_bits,
+            colour_pins,
+            dither_to,
+            waits,
+        } = *parameters;
         Self {
             clk_sys: Signal::default(),
             clk_pixel: Signal::default(),
@@ -133,6 +144,7 @@ impl Scanout {
             raster: raster.into(),
             buffer: LineBuffer::new(panel.timing.h.active, colour_mask(stored_bits)).into(),
             colour: ColourModes::new(stored_bits == [5, 6, 5]).into(),
+            dither: PinDither::new(dither_to, panel.bits),
             pins: PanelOutput::new(panel, mode, colour_pins, pads).into(),
             backlight: Backlight::new(system_clock, pwm, panel.backlight.active, pads).into(),
             syncs_read: DFF::default(),
@@ -146,7 +158,7 @@ impl Logic for Scanout {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk_pixel, syncs_read, syncs_styled, frames);
-        clock!(self, clk_pixel, power, raster, colour, pins);
+        clock!(self, clk_pixel, power, raster, colour, dither, pins);
         clock!(self, clk_sys, locked_sync, backlight);
         LineRequester::link(&mut self.line, &mut self.buffer.line);
         LcdPins::link(&mut self.lcd, &mut self.pins.lcd);
@@ -196,12 +208,15 @@ impl Logic for Scanout {
         self.syncs_read.d.next.vs = self.raster.vs.val();
         self.syncs_read.d.next.de = self.raster.de.val();
         self.syncs_styled.d.next = self.syncs_read.q.val();
+        self.dither.de.next = self.syncs_styled.q.val().de;
+        self.dither.frame_ends.next = self.frame_ends.val();
+        self.dither.colour.next = self.colour.shown.val();
         self.pins.supply.next = self.power.supply.val();
         self.pins.signals.next = self.power.signals.val();
         self.pins.syncs.next = self.syncs_styled.q.val();
         self.pins.hs_low.next = self.style.val().hs_low;
         self.pins.vs_low.next = self.style.val().vs_low;
-        self.pins.colour.next = self.colour.shown.val();
+        self.pins.colour.next = self.dither.dithered.val();
         self.pins.backlight.next = self.backlight.pin.val();
     }
 }

@@ -1,36 +1,55 @@
 //! The board file, and the checks that its parts agree. `docs/boards.md` describes the format.
 
-use dotclock::input::{InputError, Source, choose, printable};
+use dotclock::input::{InputError, Source, printable};
 use dotclock::panel::Level;
 use dotclock::units::Hertz;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::ram::{SdramFile, SramFile};
 use super::reader::{Reader, Word};
 use super::{Board, HeaderPin};
 use crate::Signal;
-use crate::ice40::package::Package;
+use crate::ice40::device::Device;
+use crate::ice40::package::{Ball, Package};
 use crate::ice40::pll;
+use crate::ram::{self, Ram, RamSection, with_ram_kinds};
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct BoardFile {
-    name: Option<String>,
-    #[serde(default)]
-    description: String,
-    package: Word,
-    #[serde(default)]
-    programmers: Vec<Word>,
-    #[serde(default)]
-    notes: Vec<String>,
-    pins: Vec<PinFile>,
-    clock: ClockFile,
-    leds: Option<LedsFile>,
-    button: Option<ButtonFile>,
-    sram: Option<SramFile>,
-    sdram: Option<Spanned<SdramFile>>,
+/// Defines the file, with a section for each kind of RAM.
+macro_rules! board_file {
+    ($($section:ident => $variant:ident,)+) => {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        struct BoardFile {
+            name: Option<String>,
+            #[serde(default)]
+            description: String,
+            device: Option<Word>,
+            package: Word,
+            #[serde(default)]
+            programmers: Vec<Word>,
+            #[serde(default)]
+            notes: Vec<String>,
+            pins: Vec<PinFile>,
+            clock: ClockFile,
+            leds: Option<LedsFile>,
+            button: Option<ButtonFile>,
+            $($section: Option<Spanned<ram::$section::Section>>,)+
+        }
+
+        impl BoardFile {
+            /// The RAM sections that it has, each with its name.
+            fn ram_sections(&self) -> Vec<(&str, Spanned<&dyn RamSection>)> {
+                let mut sections = Vec::new();
+                $(if let Some(found) = &self.$section {
+                    let section: &dyn RamSection = found.get_ref();
+                    sections.push((stringify!($section), Spanned::new(found.span(), section)));
+                })+
+                sections
+            }
+        }
+    };
 }
+with_ram_kinds!(board_file);
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -65,9 +84,7 @@ struct ButtonFile {
 
 pub(super) fn parse(source: &Source) -> Result<Board, InputError> {
     let file: BoardFile = source.toml()?;
-    let packages = Package::all().map(|package| (package.name, package));
-    let package = choose("package of the HX4K or HX8K", file.package.get_ref(), packages)
-        .map_err(|error| source.error(file.package.span(), error))?;
+    let package = package(source, &file)?;
     let mut reader = Reader::new(source, package);
 
     let oscillator = *file.clock.frequency.get_ref();
@@ -76,27 +93,14 @@ pub(super) fn parse(source: &Source) -> Result<Board, InputError> {
         let message = format!("an oscillator of {oscillator} cannot be used");
         return Err(reader.error(&file.clock.frequency, message, remedy));
     }
-    let pins = reader.header_pins(&file.pins)?;
+    let pins = header_pins(&mut reader, &file.pins)?;
     let oscillator_ball = reader.ball(&file.clock.ball, "the oscillator")?;
-    let mut leds = [None; 3];
-    if let Some(LedsFile { locked, frames, fault, .. }) = &file.leds {
-        for (led, ball) in leds.iter_mut().zip([locked, frames, fault]) {
-            *led = ball.as_ref().map(|ball| reader.ball(ball, "an LED")).transpose()?;
-        }
-    }
+    let leds = file.leds.as_ref().map_or(Ok([None; 3]), |file| leds(&mut reader, file))?;
     let button = match &file.button {
         Some(button) => Some((reader.ball(&button.ball, "the button")?, button.active)),
         None => None,
     };
-    let ram = match (&file.sram, &file.sdram) {
-        (Some(_), Some(sdram)) => {
-            let message = "the board has both [sram] and [sdram]";
-            return Err(reader.error(sdram, message, "keep the one that is to hold the frame"));
-        }
-        (Some(sram), None) => Some(sram.read(&mut reader)?),
-        (None, Some(sdram)) => Some(sdram.get_ref().read(&mut reader)?),
-        (None, None) => None,
-    };
+    let ram = read_ram(&mut reader, &file)?;
     let programmers = file.programmers.iter().map(|word| reader.value(word));
     Ok(Board {
         name: printable(file.name.as_deref().unwrap_or(source.stem())),
@@ -114,28 +118,54 @@ pub(super) fn parse(source: &Source) -> Result<Board, InputError> {
     })
 }
 
-impl Reader<'_> {
-    fn header_pins(&mut self, pins: &[PinFile]) -> Result<Vec<HeaderPin>, InputError> {
-        let mut read: Vec<HeaderPin> = Vec::new();
-        for pin in pins {
-            let name = printable(pin.name.get_ref());
-            if read.iter().any(|earlier| earlier.name == name) {
-                let message = format!("there are two pins called `{name}`");
-                return Err(self.error(&pin.name, message, "give each its own name"));
-            }
-            let ball = self.ball(&pin.ball, &format!("pin {name}"))?;
-            let owner = pin.signal.as_ref().map(|word| self.header_signal(word)).transpose()?;
-            read.push(HeaderPin { name, ball, owner });
-        }
-        Ok(read)
-    }
+fn package(source: &Source, file: &BoardFile) -> Result<Package, InputError> {
+    let device = file.device.as_ref().map(|word| {
+        Device::named(word.get_ref()).map_err(|error| source.error(word.span(), error))
+    });
+    Package::named(file.package.get_ref(), device.transpose()?)
+        .map_err(|error| source.error(file.package.span(), error))
+}
 
-    fn header_signal(&mut self, word: &Word) -> Result<Signal, InputError> {
-        let signal = self.signal(word)?;
-        if signal.is_ram() {
-            let remedy = "move it to the `pins` of [sram] or [sdram]";
-            return Err(self.error(word, format!("{signal} is a RAM signal"), remedy));
+fn leds(reader: &mut Reader<'_>, file: &LedsFile) -> Result<[Option<Ball>; 3], InputError> {
+    let mut read = |word: &Option<Word>| match (word, file.active) {
+        (None, _) => Ok(None),
+        (Some(word), Level::Low) => reader.ball(word, "an LED").map(Some),
+        (Some(word), Level::High) => reader.push_pull_ball(word, "an LED").map(Some),
+    };
+    Ok([read(&file.locked)?, read(&file.frames)?, read(&file.fault)?])
+}
+
+fn read_ram(reader: &mut Reader<'_>, file: &BoardFile) -> Result<Option<Ram>, InputError> {
+    match &file.ram_sections()[..] {
+        [] => Ok(None),
+        [(_, only)] => only.get_ref().read(reader).map(Some),
+        [(first, _), (second, place), ..] => {
+            let message = format!("the board has both [{first}] and [{second}]");
+            Err(reader.error(place, message, "keep the one that is to hold the frame"))
         }
-        Ok(signal)
     }
+}
+
+fn header_pins(reader: &mut Reader<'_>, pins: &[PinFile]) -> Result<Vec<HeaderPin>, InputError> {
+    let mut read: Vec<HeaderPin> = Vec::new();
+    for pin in pins {
+        let name = printable(pin.name.get_ref());
+        if read.iter().any(|earlier| earlier.name == name) {
+            let message = format!("there are two pins called `{name}`");
+            return Err(reader.error(&pin.name, message, "give each its own name"));
+        }
+        let ball = reader.push_pull_ball(&pin.ball, &format!("pin {name}"))?;
+        let owner = pin.signal.as_ref().map(|word| header_signal(reader, word)).transpose()?;
+        read.push(HeaderPin { name, ball, owner });
+    }
+    Ok(read)
+}
+
+fn header_signal(reader: &mut Reader<'_>, word: &Word) -> Result<Signal, InputError> {
+    let signal = reader.signal(word)?;
+    if signal.is_ram() {
+        let remedy = "move it to the `pins` of [sram] or [sdram]";
+        return Err(reader.error(word, format!("{signal} is a RAM signal"), remedy));
+    }
+    Ok(signal)
 }

@@ -1,28 +1,31 @@
 //! A board: its FPGA, oscillator, header pins and RAM.
 
 mod file;
-mod ram;
-mod reader;
+pub(crate) mod reader;
 
 use std::path::Path;
 
-use dotclock::design::Store;
+use dotclock::design::Storage;
 use dotclock::input::{InputError, Source, nearest};
+use dotclock::memory::NoRam;
 use dotclock::panel::Level;
 use dotclock::units::Hertz;
 
 use crate::ice40::package::{Ball, Package};
+use crate::ram::Ram;
 use crate::{Programmer, Signal};
 
-const BUILT_IN: [(&str, &str); 5] = [
-    ("alchitry-cu", include_str!("../../boards/alchitry-cu.toml")),
-    ("alchitry-cu-v2", include_str!("../../boards/alchitry-cu-v2.toml")),
-    ("alchitry-cu-sdram", include_str!("../../boards/alchitry-cu-sdram.toml")),
-    ("olimex-hx8k-evb", include_str!("../../boards/olimex-hx8k-evb.toml")),
-    ("blackice-mx", include_str!("../../boards/blackice-mx.toml")),
-];
+/// The name and the text of a file in `boards/`.
+macro_rules! board {
+    ($name:literal) => {
+        ($name, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/boards/", $name, ".toml")))
+    };
+}
 
-/// An iCE40 HX4K or HX8K board, as its board file describes it.
+/// The build script writes the list.
+const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/boards.rs"));
+
+/// A board, as its board file describes it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Board {
     pub(crate) name: String,
@@ -49,29 +52,15 @@ pub(crate) struct HeaderPin {
     pub owner: Option<Signal>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Ram {
-    pub part: String,
-    pub store: Store,
-    pub bytes: u64,
-    pub pins: Vec<RamPin>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct RamPin {
-    pub signal: Signal,
-    pub ball: Ball,
-    /// For RAM on a module of its own: the board's header pin.
-    pub header: Option<String>,
-    /// The module's pin that it leads to.
-    pub module: Option<String>,
-}
-
 impl Board {
-    /// The boards that are built in.
+    /// The boards that are built in, in the order of their names.
     pub fn built_in() -> Vec<Self> {
         let parse = |(name, text)| Self::parse(&Source::new(name, text));
-        BUILT_IN.into_iter().map(|file| parse(file).expect("a built-in board is valid")).collect()
+        BUILT_IN
+            .iter()
+            .copied()
+            .map(|file| parse(file).expect("a built-in board is valid"))
+            .collect()
     }
 
     /// A built-in board by its name, in any letter case, or else a board file by its path.
@@ -90,8 +79,8 @@ impl Board {
         if path.exists() || word.contains(['/', '\\', '.']) {
             return Source::read(path);
         }
-        let names = BUILT_IN.map(|(name, _)| name);
-        let remedy = match nearest(&word, names).as_slice() {
+        let names: Vec<_> = BUILT_IN.iter().map(|&(name, _)| name).collect();
+        let remedy = match nearest(&word, names.iter().copied()).as_slice() {
             [] => format!("give a board file, or one of {}", names.join(", ")),
             near => format!("did you mean {}? `dotclock boards` lists them", near.join(" or ")),
         };
@@ -129,14 +118,14 @@ impl Board {
     }
 
     /// Where the controller keeps the frame on this board.
-    pub fn store(&self) -> Store {
-        self.ram.as_ref().map_or(Store::Stream, |ram| ram.store)
+    pub fn storage(&self) -> Storage {
+        self.ram.as_ref().map_or(Storage::Stream(NoRam), |ram| ram.storage)
     }
 
     /// Its RAM in words, such as `512 KiB SRAM (K6R4016V1D-10)`.
     pub fn ram(&self) -> Option<String> {
         let ram = self.ram.as_ref()?;
-        let kind = crate::StoreKind::of(&ram.store).name().to_uppercase();
+        let kind = ram.storage.kind().name().to_uppercase();
         Some(match ram.bytes >> 20 {
             0 => format!("{} KiB {kind} ({})", ram.bytes >> 10, ram.part),
             mebibytes => format!("{mebibytes} MiB {kind} ({})", ram.part),

@@ -1,18 +1,20 @@
-//! What the sections of a board file share while they are read.
+//! Checks the values of a board file, and points at the line of one that is wrong.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use dotclock::input::{InputError, Source, ValueError};
 use toml::Spanned;
 
 use crate::Signal;
-use crate::ice40::package::{Ball, Package, Pad};
+use crate::ice40::device::Pad;
+use crate::ice40::package::{Ball, Package};
 
-pub(super) type Word = Spanned<String>;
+pub(crate) type Word = Spanned<String>;
 
 /// Turns a file's words into balls and signals, each of which may be named once.
-pub(super) struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     source: &'a Source,
     package: Package,
     /// What each ball is taken for.
@@ -55,11 +57,33 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// A ball that must be able to drive high.
+    pub fn push_pull_ball(&mut self, word: &Word, purpose: &str) -> Result<Ball, InputError> {
+        let ball = self.ball(word, purpose)?;
+        if self.package.is_open_drain(ball) {
+            let message = format!("ball {} is an LED driver's, and cannot drive high", ball.name);
+            return Err(self.error(word, message, "use it for an LED that is active low"));
+        }
+        Ok(ball)
+    }
+
     pub fn signal(&mut self, word: &Word) -> Result<Signal, InputError> {
         let signal = self.value(word)?;
         if !self.signals.insert(signal) {
             return Err(self.error(word, format!("{signal} has two pins"), "keep one of them"));
         }
         Ok(signal)
+    }
+
+    pub fn within<T: Copy + PartialOrd + std::fmt::Display>(
+        &self,
+        value: &Spanned<T>,
+        range: RangeInclusive<T>,
+    ) -> Result<T, InputError> {
+        if range.contains(value.get_ref()) {
+            return Ok(*value.get_ref());
+        }
+        let remedy = format!("write a value from {} to {}", range.start(), range.end());
+        Err(self.error(value, format!("{} is out of range", value.get_ref()), remedy))
     }
 }

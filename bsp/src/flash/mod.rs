@@ -10,7 +10,8 @@ use std::process::Command;
 use std::time::Duration;
 
 use crate::bitstream::Bitstream;
-use crate::tool::{Program, Tool, shell_line};
+use crate::programmer::Failure;
+use crate::tool::{Program, Tool, WorkFolder, shell_line};
 use crate::{Board, Error, Programmer};
 
 /// Where the boards' makers say that their USB serial ports appear.
@@ -96,8 +97,8 @@ impl Flasher {
 
     /// Programs the board. What the programmer prints goes to standard error.
     ///
-    /// It succeeds only if the programmer reports that it has verified the flash and, if it can
-    /// tell, that the FPGA has started. [`Programmer::Serial`] gets no answer from the board.
+    /// It succeeds only if the flash reads back right and the FPGA has started, as far as the
+    /// programmer can tell. [`Programmer::Serial`] gets no answer from the board.
     pub fn flash(&self, bitstream: &Path) -> Result<(), Error> {
         let (bitstream, _) = self.read(bitstream)?;
         match find(self.programmer)? {
@@ -108,7 +109,7 @@ impl Flasher {
 
     fn read(&self, path: &Path) -> Result<(Bitstream, Option<String>), Error> {
         let (bitstream, board) = (Bitstream::read(path)?, &self.board);
-        let (name, die) = (path.display(), board.package.die());
+        let (name, die) = (path.display(), board.package.device.die.name);
         let unsuitable = |reason, remedy: &str| Error::UnsuitableBitstream {
             path: path.to_owned(),
             reason,
@@ -140,16 +141,34 @@ impl Flasher {
     }
 
     fn run(&self, program: &Program, bitstream: &Bitstream) -> Result<(), Error> {
+        let printed = self.call(program, self.arguments(bitstream))?;
+        let failed = |failure: Failure| self.failed(failure.reason(), failure.remedy());
+        self.programmer.judge(&printed).map_err(failed)?;
+
+        let work = WorkFolder::new()?;
+        let copy = work.path().join("flash.bin");
+        if let Some(arguments) = self.programmer.read_back_arguments(bitstream.bytes.len(), &copy) {
+            self.call(program, arguments.into())?;
+            match std::fs::read(copy) {
+                Ok(read_back) if read_back == bitstream.bytes => {}
+                Ok(_) => return Err(failed(Failure::FlashDiffers)),
+                Err(_) => return Err(failed(Failure::NotVerified)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns all that the program printed.
+    fn call(&self, program: &Program, arguments: Vec<OsString>) -> Result<String, Error> {
         let mut command = Command::new(&program.path);
-        command.args(self.arguments(bitstream));
+        command.args(arguments);
         let ended = supervise::run(command, self.timeout);
         let finished = ended.map_err(Error::file("run", &program.path))?;
         let finished = finished.ok_or_else(|| self.stalled())?;
         if !finished.status.success() {
             return Err(self.failed(finished.status.to_string(), CHECK_THE_CABLE));
         }
-        let verdict = self.programmer.judge(&finished.printed);
-        verdict.map_err(|failure| self.failed(failure.reason(), failure.remedy()))
+        Ok(finished.printed)
     }
 
     fn send(&self, bitstream: &Bitstream) -> Result<(), Error> {

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 use crc::{CRC_16_IBM_3740, Crc};
 
+use super::device::DEVICES;
+
 const SYNC_WORD: [u8; 4] = [0x7E, 0xAA, 0x99, 0x7E];
 /// How far into an image the sync word is looked for.
 const MAX_COMMENT_BYTES: usize = 4096;
@@ -39,16 +41,6 @@ mod action {
     pub const WAKE_UP: usize = 6;
     pub const REBOOT: usize = 8;
 }
-
-/// Each die, by the width and the height in bits of its first bank of configuration memory.
-const DIES: [(&str, (usize, usize)); 6] = [
-    ("384", (182, 80)),
-    ("1k", (332, 144)),
-    ("8k", (872, 272)),
-    ("5k", (692, 336)),
-    ("u4k", (692, 176)),
-    ("lm4k", (656, 176)),
-];
 
 /// One whole configuration.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -150,7 +142,8 @@ fn read_from(file: &[u8], start: usize) -> Result<Ending, Defect> {
 
 fn die(bank_sizes: [(usize, usize); BANKS]) -> Option<&'static str> {
     let is_whole = bank_sizes.iter().all(|&(width, _)| width == bank_sizes[0].0);
-    DIES.iter().find(|&&(_, size)| is_whole && size == bank_sizes[0]).map(|&(name, _)| name)
+    let mut dies = DEVICES.iter().map(|device| device.die);
+    dies.find(|die| is_whole && die.bank_bits == bank_sizes[0]).map(|die| die.name)
 }
 
 struct Cursor<'a> {

@@ -1,7 +1,23 @@
-//! What is particular to the iCE40 HX4K and HX8K, which share one die.
+//! Lattice's iCE40 family: its devices, its cells and its tools.
+//!
+//! | Step | Module |
+//! |---|---|
+//! | A board names a part | [`device`], [`package`] |
+//! | The clocks are planned | [`clocks`], [`pll`] |
+//! | The design is wrapped as a chip | [`chip`], [`cells`] |
+//! | It is synthesised, routed and packed | [`toolchain`] |
+//! | The result is read for sign-off | [`routed`], [`io_timing`], [`delays`] |
+//! | The bitstream is checked and simulated | [`bitstream`], [`verify`] |
 
 pub(crate) mod bitstream;
 pub(crate) mod cells;
+pub(crate) mod chip;
+pub(crate) mod clocks;
 pub(crate) mod delays;
+pub(crate) mod device;
+pub(crate) mod io_timing;
 pub(crate) mod package;
 pub(crate) mod pll;
+pub(crate) mod routed;
+pub(crate) mod toolchain;
+pub(crate) mod verify;

@@ -1,10 +1,10 @@
 //! The PLL with simple feedback (Lattice FPGA-DS-02029, "sysCLOCK PLL Timing").
+//!
+//! Its ranges are the same on every iCE40 that has one, as in IceStorm's `icepll`.
 
 use std::ops::RangeInclusive;
 
 use dotclock::units::Hertz;
-
-use super::package::Pad;
 
 /// The range of the reference, and of the phase detector after it.
 pub(crate) const INPUT: RangeInclusive<Hertz> = Hertz::from_mhz(10)..=Hertz::from_mhz(133);
@@ -62,21 +62,5 @@ impl Pll {
     pub fn filter_range(self) -> u32 {
         let steps = [17, 26, 44, 66, 101].map(Hertz::from_mhz);
         1 + steps.iter().filter(|&&step| self.phase_detector() >= step).count() as u32
-    }
-}
-
-/// Where on the die a PLL is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Site {
-    Bottom,
-    Top,
-}
-
-impl Site {
-    pub const ALL: [Self; 2] = [Self::Bottom, Self::Top];
-
-    /// The pad whose input path the PLL takes over. It still works as an output.
-    pub fn pad(self) -> Pad {
-        Pad { x: 16, y: if self == Self::Top { 33 } else { 0 }, index: 1 }
     }
 }

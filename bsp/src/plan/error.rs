@@ -56,6 +56,18 @@ pub enum PlanError {
         remedy: String,
     },
 
+    /// The board's FPGA is too slow or too small.
+    #[error("on {board}: {reason}")]
+    BeyondFpga {
+        /// The board's name.
+        board: String,
+        /// The FPGA's limit, and what the design needs.
+        reason: String,
+        /// What to do, with the boards that would do.
+        #[help]
+        remedy: String,
+    },
+
     /// The pixel clock is out of range.
     #[error("a pixel clock of {wanted} cannot be made on a board")]
     #[diagnostic(help("give a --clock from {} to {}", PIXEL_CLOCKS.start(), PIXEL_CLOCKS.end()))]
@@ -67,7 +79,7 @@ pub enum PlanError {
     /// The system clock needs a PLL, and none can be placed.
     #[error("{board} has no PLL left to make the system clock of {needed}")]
     #[diagnostic(help(
-        "a PLL takes over the input of its pad, and RAM data is on both PLLs' pads"
+        "a PLL takes over the input of its pad, and the pad of each that this package has carries RAM data"
     ))]
     NoPll {
         /// The board's name.
@@ -87,7 +99,7 @@ impl PlanError {
     }
 
     pub(super) fn no_such_ram(board: &Board, store: StoreKind) -> Self {
-        let remedy = format!("leave out --store to get `{}`", StoreKind::of(&board.store()));
+        let remedy = format!("leave out --store to get `{}`", board.storage().kind());
         Self::NoSuchRam { board: board.name.clone(), store, remedy }
     }
 
@@ -98,7 +110,8 @@ impl PlanError {
                 "the two pads of an I/O tile share their clocks, and a PLL's pad cannot be an \
                  input: give each signal its pin in the board file"
             }
-            Design::Controller(_) => "try a narrower --bus, or --depth 16",
+            Design::Controller(_) => "try a narrower --bus, or fewer --colour-pins",
+            _ if spec.dither_to.is_some() => "try fewer --colour-pins",
             _ => "add pins to the board file",
         };
         Self::TooFewPins { board: board.name.clone(), available, needed, remedy: remedy.to_owned() }
@@ -108,6 +121,7 @@ impl PlanError {
     pub(super) fn alternatives_mut(&mut self) -> Option<&mut String> {
         match self {
             Self::DoesNotFit { remedy, .. }
+            | Self::BeyondFpga { remedy, .. }
             | Self::NoSuchRam { remedy, .. }
             | Self::TooFewPins { remedy, .. } => Some(remedy),
             _ => None,

@@ -1,6 +1,7 @@
 //! From a panel, the user's choices and perhaps a board, to what is simulated and built.
 
 mod error;
+mod limits;
 mod options;
 pub(crate) mod pins;
 
@@ -9,7 +10,9 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use dotclock::cells::{CellKind, Cells, Domain, Portable};
-use dotclock::design::{BusWidth, Controller, Depth, Design, Gateware, Spec, SpecError, Storage};
+use dotclock::design::{
+    BusWidth, ColourPins, Controller, Depth, Design, Gateware, Spec, SpecError, Storage,
+};
 use dotclock::line::LineSource;
 use dotclock::panel::Panel;
 use dotclock::units::Hertz;
@@ -19,7 +22,7 @@ pub use error::PlanError;
 pub use options::{DesignKind, Options};
 pub use pins::Pin;
 
-use crate::clocks::Planner;
+use crate::ice40::clocks::Planner;
 use crate::{Board, ClockPlan, Signal};
 use pins::{Pinout, Wire};
 
@@ -58,10 +61,8 @@ impl Plan {
             let with =
                 |options: &Options| Self::attempt(panel.clone(), options, board, make.clone());
             with(options).or_else(|error| match error {
-                // At 16 bits the low colour bits need no pins.
-                PlanError::TooFewPins { .. } if options.depth.is_none() => {
-                    let shallow = Options { depth: Some(Depth::Sixteen), ..options.clone() };
-                    with(&shallow).map_err(|_| error)
+                PlanError::TooFewPins { .. } if options.may_store_fewer_bits() => {
+                    with(&Options { depth: Some(Depth::Sixteen), ..options.clone() })
                 }
                 _ => Err(error),
             })
@@ -114,12 +115,25 @@ impl Plan {
         }
         spec.system_clock = clocks.as_ref().map_or(spec.system_clock, |c| c.system().frequency);
 
+        spec.dither_to = options.colour_pins.filter(|_| options.design != DesignKind::Timing);
+
         let gateware =
             make(&spec, &Portable).map_err(|cause| PlanError::of_design(cause, board))?;
         let mut notes: Vec<_> = options.unused().collect();
         let mut chip = None;
         if let Some((board, clocks)) = board.zip(clocks) {
-            let pinout = pins::allocate(board, &clocks, &spec, wires(&spec, &gateware))?;
+            let mut choices = vec![spec.dither_to];
+            if options.colour_pins.is_none() && !options.may_store_fewer_bits() {
+                choices.extend(ColourPins::ALL.iter().copied().map(Some));
+            }
+            let pinout = pins::allocate(board, &clocks, &spec, &wires(&spec, &gateware), &choices)?;
+            if let Some(pins) = pinout.dither_to.filter(|_| spec.dither_to.is_none()) {
+                spec.dither_to = Some(pins);
+                notes.push(format!(
+                    "{} has too few pins for {} bits of colour, so the picture is dithered as RGB{pins}",
+                    board.name, spec.panel.bits
+                ));
+            }
             let placed = Chip { board: board.clone(), clocks, pinout };
             notes.extend(placed.notes());
             chip = Some(placed);
@@ -251,10 +265,10 @@ fn choose_store(
     match (asked, board) {
         (Some(kind @ StoreKind::Stream), _) | (Some(kind), None) => Ok(kind.typical(panel)),
         (None, None) => Ok(StoreKind::Sram.typical(panel)),
-        (Some(kind), Some(board)) if kind != StoreKind::of(&board.store()) => {
+        (Some(kind), Some(board)) if kind != board.storage().kind() => {
             Err(PlanError::no_such_ram(board, kind))
         }
-        (_, Some(board)) => Ok(board.store().into()),
+        (_, Some(board)) => Ok(board.storage()),
     }
 }
 
@@ -280,6 +294,7 @@ fn plan_clocks(board: &Board, ideal: &Spec) -> Result<ClockPlan, PlanError> {
     if !PIXEL_CLOCKS.contains(&wanted) {
         return Err(PlanError::PixelClock { wanted });
     }
+    limits::check(board, ideal)?;
     let planner = match ideal.design {
         Design::Controller(controller) => {
             let ram = board.ram.iter().filter(|_| controller.storage().has_memory());

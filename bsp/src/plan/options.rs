@@ -1,6 +1,6 @@
 //! What the user chooses about a design.
 
-use dotclock::design::{BusWidth, Depth, Design, Pattern, StoreKind};
+use dotclock::design::{BusWidth, ColourPins, Depth, Design, Pattern, StoreKind};
 use dotclock::units::Hertz;
 
 use crate::names::by_name;
@@ -16,6 +16,9 @@ pub struct Options {
     /// `pattern` and `scanout`: the slowest system clock to take, for a source that needs more than
     /// one clock a pixel.
     pub min_system_clock: Option<Hertz>,
+    /// Drive only these colour bits, with dithering. If not given: all of the panel's or, on a
+    /// board with too few pins, the most that fit.
+    pub colour_pins: Option<ColourPins>,
     /// `timing`: add a reset input.
     pub reset: bool,
     /// `controller`: the host's data bus; 16 bits if not given.
@@ -34,6 +37,11 @@ impl Options {
     /// The defaults for a design.
     pub fn new(design: DesignKind) -> Self {
         Self { design, ..Self::default() }
+    }
+
+    /// Whether the plan is free to take a depth of 16 bits, whose low colour bits need no pins.
+    pub(super) fn may_store_fewer_bits(&self) -> bool {
+        self.design == DesignKind::Controller && self.depth.is_none()
     }
 
     /// A warning for each choice that has no effect on the chosen design.

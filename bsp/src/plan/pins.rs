@@ -4,7 +4,7 @@
 //! can, whatever the design and the panel. Only signals without one are placed by search.
 
 use dotclock::cells::{Cell, CellKind, Domain};
-use dotclock::design::{Depth, Design, Spec};
+use dotclock::design::{ColourPins, Depth, Design, Spec};
 use dotclock::panel::{ConnectorPin, Mode, Panel};
 
 use super::PlanError;
@@ -12,9 +12,6 @@ use crate::board::HeaderPin;
 use crate::ice40::cells::{drives, reads};
 use crate::ice40::package::Ball;
 use crate::{Board, ClockPlan, Signal};
-
-/// The bits of red, green and blue in a 16-bit pixel.
-const RGB565: [(&str, u32); 3] = [("lcd_r", 5), ("lcd_g", 6), ("lcd_b", 5)];
 
 /// A signal of the design, and the I/O cell that it passes.
 #[derive(Clone, Copy, Debug)]
@@ -83,17 +80,52 @@ pub(crate) struct Pinout {
     pub pins: Vec<Pin>,
     /// What was left out for want of pins, in the order in which it went.
     pub dropped: Vec<Signal>,
+    /// The colour bits that are driven, if the picture is dithered.
+    pub dither_to: Option<ColourPins>,
+    /// The colour bits that dithering leaves without a pin.
+    pub undriven: Vec<Signal>,
 }
 
+impl Pinout {
+    /// For a colour bit that may have no pin: the bit to tie it to.
+    pub fn repeated_bit(&self, signal: Signal, port_width: u32) -> Option<Signal> {
+        repeated_bit(signal, port_width, self.dither_to.unwrap_or(ColourPins::Rgb565))
+    }
+}
+
+/// Places the signals with the first of `choices` of colour pins that fits.
 pub(super) fn allocate(
     board: &Board,
     clocks: &ClockPlan,
     spec: &Spec,
-    wires: Vec<Wire>,
+    wires: &[Wire],
+    choices: &[Option<ColourPins>],
 ) -> Result<Pinout, PlanError> {
-    let (ram, mut wanted): (Vec<_>, Vec<_>) = wires.into_iter().partition(|w| w.signal.is_ram());
+    let mut needed = 0;
+    for &dither_to in choices {
+        match place_or_drop(board, clocks, spec, wires, dither_to) {
+            Ok(pinout) => return Ok(pinout),
+            Err(signals) => needed = signals,
+        }
+    }
+    Err(PlanError::too_few_pins(board, spec, needed))
+}
+
+/// Fails with the number of signals that are left when all that can be has been dropped.
+fn place_or_drop(
+    board: &Board,
+    clocks: &ClockPlan,
+    spec: &Spec,
+    wires: &[Wire],
+    dither_to: Option<ColourPins>,
+) -> Result<Pinout, usize> {
+    let (ram, mut wanted): (Vec<Wire>, Vec<Wire>) = wires.iter().partition(|w| w.signal.is_ram());
     wanted.retain(|wire| !wire.signal.is_panel() || panel_takes(spec, wire.signal));
     wanted.sort_by_key(|wire| wire.signal);
+    let is_undriven = |wire: &mut Wire| {
+        dither_to.is_some_and(|pins| repeated_bit(wire.signal, wire.port_width, pins).is_some())
+    };
+    let undriven = wanted.extract_if(.., is_undriven).map(|wire| wire.signal).collect();
     let ram_pins = board.ram.iter().flat_map(|ram| &ram.pins);
     let fixed: Vec<_> = ram_pins
         .filter_map(|pin| {
@@ -116,10 +148,10 @@ pub(super) fn allocate(
     let mut dropped = Vec::new();
     loop {
         if let Some(pins) = (Placer { board, clocks, pins: fixed.clone() }).place(&wanted) {
-            return Ok(Pinout { pins, dropped });
+            return Ok(Pinout { pins, dropped, dither_to, undriven });
         }
         let Some(goes) = expendable.next() else {
-            return Err(PlanError::too_few_pins(board, spec, wanted.len()));
+            return Err(wanted.len());
         };
         dropped.extend(wanted.extract_if(.., |wire| goes(wire)).map(|wire| wire.signal));
     }
@@ -155,14 +187,15 @@ pub(crate) fn wired_to(pin: &ConnectorPin, mode: Mode) -> Option<Signal> {
 
 fn is_unstored_colour(spec: &Spec, wire: &Wire) -> bool {
     matches!(&spec.design, Design::Controller(controller) if controller.depth == Depth::Sixteen)
-        && repeated_bit(wire.signal, wire.port_width).is_some()
+        && repeated_bit(wire.signal, wire.port_width, ColourPins::Rgb565).is_some()
 }
 
-/// For a colour bit below those of RGB565: the stored bit that it repeats.
-pub(crate) fn repeated_bit(signal: Signal, port_width: u32) -> Option<Signal> {
-    let (_, stored) = RGB565.into_iter().find(|(port, _)| *port == signal.port())?;
-    let source = signal.bit() + stored;
-    (source < port_width).then(|| signal.with_bit(source))
+/// For a colour bit below the `driven` ones: which of those it repeats.
+fn repeated_bit(signal: Signal, port_width: u32, driven: ColourPins) -> Option<Signal> {
+    let channel = ["lcd_r", "lcd_g", "lcd_b"].iter().position(|port| *port == signal.port())?;
+    let (bits, top) = (driven.channel_bits()[channel], port_width - 1);
+    let below_top = top.checked_sub(signal.bit())?;
+    (below_top >= bits).then(|| signal.with_bit(top - below_top % bits))
 }
 
 struct Placer<'a> {

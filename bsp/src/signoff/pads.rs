@@ -1,16 +1,37 @@
 //! When each pin of the routed design changes and is sampled.
 
-use dotclock::cells::CellKind;
 use dotclock_sim::report::Check;
 
-use super::routed::Routed;
-use crate::ice40::cells::{drives, reads};
-use crate::ice40::delays::{self, CORNERS, Window};
-use crate::{Error, Pin, Signal};
+use crate::Signal;
+
+/// Each delay is known at a fast, a typical and a slow corner.
+pub(crate) const CORNERS: usize = 3;
+
+/// The earliest and the latest time of something, in picoseconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Window {
+    pub early: f64,
+    pub late: f64,
+}
+
+impl Window {
+    /// The window that holds both.
+    pub fn or(self, other: Self) -> Self {
+        Self { early: self.early.min(other.early), late: self.late.max(other.late) }
+    }
+
+    pub fn after(self, time: f64) -> Self {
+        Self { early: time + self.early, late: time + self.late }
+    }
+
+    pub fn before(self, time: f64) -> Self {
+        Self { early: time - self.late, late: time - self.early }
+    }
+}
 
 /// A pin's times at one corner, in picoseconds after a clock edge leaves its global buffer.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct PadTimes {
+pub(crate) struct PadTimes {
     /// The pin takes its new level.
     pub out: Window,
     /// Its driver turns on or off.
@@ -24,54 +45,16 @@ pub(super) struct PadTimes {
 }
 
 /// The times of every pin.
-pub(super) struct Pads(Vec<(Signal, [PadTimes; CORNERS])>);
+pub(crate) struct Pads(pub Vec<(Signal, [PadTimes; CORNERS])>);
 
 impl Pads {
-    pub fn new(routed: &Routed, pins: &[Pin]) -> Result<Self, Error> {
-        let timed = |pin: &Pin| {
-            let times = times(routed, pin).ok_or_else(|| Error::ToolOutput {
-                program: "nextpnr-ice40",
-                reason: format!("its SDF has no delay to the I/O cell of {}", pin.signal()),
-            })?;
-            Ok((pin.signal(), times))
-        };
-        pins.iter().map(timed).collect::<Result<_, _>>().map(Self)
-    }
-
     /// The pins of `ports`, each to be timed against each pin of `against` at every corner.
     pub fn of<'a>(&'a self, ports: &'a [&'a str], against: &'a [&'a str]) -> Pairs<'a> {
         Pairs { pads: self, ports, against }
     }
 }
 
-fn times(routed: &Routed, pin: &Pin) -> Option<[PadTimes; CORNERS]> {
-    let (cell, kind) = (routed.io_cell(pin.ball.pad)?, pin.wire.kind);
-    let output_clock = cell.arrival(if drives(kind) { "OUTPUT_CLK" } else { "INPUT_CLK" })?;
-    let input_clock = cell.arrival(if reads(kind) { "INPUT_CLK" } else { "OUTPUT_CLK" })?;
-    let (enable_start, enable_path) = match kind {
-        CellKind::Bidirectional { registered_drive: false } => {
-            (cell.arrival("OUTPUT_ENABLE")?, delays::UNREGISTERED_ENABLE)
-        }
-        _ => (output_clock, delays::CLOCK_TO_OUT),
-    };
-    Some(std::array::from_fn(|corner| {
-        let scale = delays::fabric_scale(corner);
-        let through = |path: &[_]| Window::through(path, corner);
-        let enable = Window {
-            early: through(&[enable_path, delays::PAD_ENABLE]).early,
-            late: through(&[enable_path, delays::PAD_OUT]).late,
-        };
-        PadTimes {
-            out: through(&[delays::CLOCK_TO_OUT, delays::PAD_OUT]).after(output_clock * scale),
-            enable: enable.after(enable_start * scale),
-            sample: through(&[delays::PAD_IN, delays::INPUT_SETUP]).before(input_clock * scale),
-            hold: through(&[delays::PAD_IN]).before(input_clock * scale).late,
-            distortion: delays::duty_distortion(corner),
-        }
-    }))
-}
-
-pub(super) struct Pairs<'a> {
+pub(crate) struct Pairs<'a> {
     pads: &'a Pads,
     ports: &'a [&'a str],
     against: &'a [&'a str],

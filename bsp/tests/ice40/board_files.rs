@@ -8,7 +8,7 @@ use rand::prelude::*;
 use rust_hdl::prelude::{Atom, Constraint};
 use rust_hdl_bsp_alchitry_cu::pins as cu;
 
-use crate::{board, edited, icestorm_pads, panel, plan, small_panel};
+use crate::{board, edited, panel, plan, small_panel};
 
 #[test]
 fn the_built_in_boards_have_their_makers_figures() {
@@ -23,10 +23,17 @@ fn the_built_in_boards_have_their_makers_figures() {
     };
     let expected = [
         "alchitry-cu HX8K-CB132 100 MHz 79 ",
-        "alchitry-cu-v2 HX8K-CB132 100 MHz 79 ",
         "alchitry-cu-sdram HX8K-CB132 100 MHz 43 32 MiB SDRAM (MT48LC16M16A2-75)",
-        "olimex-hx8k-evb HX8K-CT256 100 MHz 158 512 KiB SRAM (K6R4016V1D-10)",
+        "alchitry-cu-v2 HX8K-CB132 100 MHz 79 ",
         "blackice-mx HX4K-TQ144 25 MHz 46 2 MiB SDRAM (IS42S16100H-7)",
+        "hx8k-breakout HX8K-CT256 12 MHz 96 ",
+        "icebreaker UP5K-SG48 12 MHz 24 ",
+        "icestick HX1K-TQ144 12 MHz 24 ",
+        "icesugar UP5K-SG48 12 MHz 23 ",
+        "olimex-hx8k-evb HX8K-CT256 100 MHz 158 512 KiB SRAM (K6R4016V1D-10)",
+        "pico-ice UP5K-SG48 12 MHz 23 ",
+        "tinyfpga-bx LP8K-CM81 16 MHz 24 ",
+        "upduino-v3 UP5K-SG48 12 MHz 31 ",
     ];
     assert_eq!(Board::built_in().iter().map(figures).collect::<Vec<_>>(), expected);
     assert_eq!(board("Olimex-HX8K-EVB").store(), Store::Sram(Sram::ten_nanosecond(18)));
@@ -60,29 +67,19 @@ fn the_cu_agrees_with_rust_hdls_board_package() {
 }
 
 #[test]
-fn the_package_table_is_icestorms() {
-    let table = include_str!("../../data/packages.txt");
-    let sections: Vec<_> = table.split('[').filter_map(|section| section.split_once(']')).collect();
-    assert_eq!(sections.len(), 7);
-    for (package, entries) in sections {
-        let entry = |(ball, [x, y, pad]): (String, [u32; 3])| format!("{ball}={x},{y},{pad}");
-        let mut theirs: Vec<_> = icestorm_pads(package).into_iter().map(entry).collect();
-        let mut ours: Vec<_> = entries.split_whitespace().collect();
-        theirs.sort();
-        ours.sort();
-        assert_eq!(ours, theirs, "{package}");
-    }
-}
-
-#[test]
 fn each_mistake_is_shown_on_its_line_with_a_remedy() {
     const CU: &str = "alchitry-cu";
     const OLIMEX: &str = "olimex-hx8k-evb";
+    const ICE: &str = "icesugar";
     const MX: &str = "blackice-mx";
     // The board; the edit; what the line pointed at holds; the message; the remedy.
     let mistakes = [
         (CU, ("package =", "pakage ="), "pakage", "unknown key `pakage`", "`package`"),
         (CU, ("\"cb132\"", "\"sg48\""), "sg48", "not a package", "ct256"),
+        (ICE, ("\"up5k\"", "\"up6k\""), "up6k", "not a device", "up5k"),
+        (ICE, ("\"sg48\"", "\"ct256\""), "ct256", "not a package of the UP5K", "sg48, uwg30"),
+        (ICE, ("ball = \"6\"", "ball = \"39\""), "39", "cannot drive high", "active low"),
+        (ICE, ("\"low\"", "\"high\""), "41", "cannot drive high", "active low"),
         (CU, ("\"M1\"", "\"Z9\""), "Z9", "not an I/O ball of the HX8K-CB132", "FPGA's ball"),
         (CU, ("\"L1\"", "\"M1\""), "\"A3\"", "M1 is also given for pin A2", "one use"),
         (CU, ("\"P7\"", "\"m1\""), "m1", "M1 is also given for pin A2", "one use"),

@@ -2,7 +2,7 @@ use dotclock::panel::Panel;
 use dotclock::units::Hertz;
 use dotclock_bsp::{Board, ClockPlan, DesignKind, Options, Plan, PlanError, Root, Tap};
 
-use crate::{board, edited, panel, plan, run, small_panel};
+use crate::{board, edited, large_boards, panel, plan, run, small_panel};
 
 /// Works a clock out from its settings by the data sheet's formula, and holds those to its ranges.
 fn megahertz(plan: &ClockPlan, tap: Tap, board: &Board) -> f64 {
@@ -113,8 +113,8 @@ fn clocks_out_of_range_are_refused() {
 
 #[test]
 fn the_controller_runs_at_100_mhz_or_about_80_with_sdram() {
-    let expected = [100.0, 100.0, 80.0, 100.0, 79.6875];
-    for (board, expected) in Board::built_in().iter().zip(expected) {
+    let expected = [100.0, 80.0, 100.0, 79.6875, 99.0, 100.0];
+    for (board, expected) in large_boards().iter().zip(expected) {
         let plan = plan(panel("hda570c-g"), DesignKind::Controller, board);
         let clocks = plan.clocks().unwrap();
         assert_eq!(megahertz(clocks, clocks.system(), board), expected, "{clocks}");

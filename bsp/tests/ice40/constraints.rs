@@ -7,7 +7,7 @@ use dotclock::design::Depth;
 use dotclock::panel::Level;
 use dotclock_bsp::{Board, DesignKind, Options, Plan};
 
-use crate::panel;
+use crate::{large_boards, panel};
 
 #[test]
 fn the_ready_constraints_are_the_generated_ones() {
@@ -15,9 +15,12 @@ fn the_ready_constraints_are_the_generated_ones() {
     // It fits every board, and uses every panel signal.
     let panel = panel("hda570c-g");
     assert_eq!((panel.bits, panel.scan_lr), (24, Some(Level::Low)));
-    let mut files = 0;
+    let (large, mut files) = (large_boards(), 0);
     for board in Board::built_in() {
         for &design in DesignKind::ALL {
+            if design == DesignKind::Controller && !large.contains(&board) {
+                continue;
+            }
             let mut options = Options::new(design);
             options.depth = Some(Depth::Sixteen).filter(|_| design == DesignKind::Controller);
             let generated = Plan::new(panel.clone(), &options, Some(&board)).unwrap().constraints();

@@ -5,6 +5,7 @@ mod board_files;
 mod cells;
 mod clocks;
 mod constraints;
+mod devices;
 mod export;
 mod pins;
 
@@ -29,6 +30,12 @@ fn edited(name: &str, edits: &[(&str, &str)]) -> Source {
         text = text.replacen(from, to, 1);
     }
     Source::new("edited.toml", &text)
+}
+
+/// The built-in boards whose FPGA takes the controller.
+fn large_boards() -> Vec<Board> {
+    let is_large = |board: &Board| ["HX4K", "HX8K"].iter().any(|it| board.fpga().starts_with(it));
+    Board::built_in().into_iter().filter(is_large).collect()
 }
 
 fn panel(name: &str) -> Panel {
@@ -69,11 +76,16 @@ fn cell_models() -> String {
     installed_with("yosys", &["yosys/ice40/cells_sim.v"]).to_str().unwrap().to_owned()
 }
 
-/// IceStorm's own record of a package, such as `cb132`: the x, y and index of each ball's pad.
-fn icestorm_pads(package: &str) -> HashMap<String, [u32; 3]> {
-    let candidates = ["fpga-icestorm/chipdb/chipdb-8k.txt", "icebox/chipdb-8k.txt"];
-    let database = std::fs::read_to_string(installed_with("icepack", &candidates)).unwrap();
-    let heading = format!(".pins {package}");
+/// IceStorm's own record of a part, such as `HX8K-CB132`: the x, y and index of each ball's pad.
+fn icestorm_pads(part: &str) -> HashMap<String, [u32; 3]> {
+    let part = part.to_lowercase();
+    let (die, package) = part[2..].split_once('-').unwrap();
+    let (die, pinout) = if die == "4k" { ("8k", ":4k") } else { (die, "") };
+    let files =
+        ["fpga-icestorm/chipdb", "icebox"].map(|folder| format!("{folder}/chipdb-{die}.txt"));
+    let database =
+        std::fs::read_to_string(installed_with("icepack", &[&files[0], &files[1]])).unwrap();
+    let heading = format!(".pins {package}{pinout}");
     let lines = database.lines().skip_while(|line| *line != heading).skip(1);
     let entry = |line: &str| {
         let words: Vec<_> = line.split(' ').collect();

@@ -1,14 +1,14 @@
 use std::collections::{HashMap, HashSet};
 
 use dotclock::cells::CellKind;
-use dotclock::design::{BusWidth, Depth, Gateware};
+use dotclock::design::{BusWidth, ColourPins, Depth, Gateware};
 use dotclock::input::Source;
 use dotclock::panel::{Mode, Panel};
 use dotclock::units::Hertz;
 use dotclock_bsp::{Board, DesignKind, Options, Plan, PlanError, StoreKind};
 use miette::Diagnostic;
 
-use crate::{board, icestorm_pads, panel, plan, small_panel};
+use crate::{board, icestorm_pads, large_boards, panel, plan, small_panel};
 
 fn ports(signals: impl Iterator<Item = dotclock_bsp::Signal>) -> Vec<&'static str> {
     let mut ports: Vec<_> = signals.map(|signal| signal.port()).collect();
@@ -23,7 +23,8 @@ fn has(plan: &Plan, port: &str) -> bool {
 /// Every plan that the built-in panels have on a board.
 fn plans_on(board: &Board) -> Vec<Plan> {
     let mut choices = vec![Options::new(DesignKind::Timing), Options::new(DesignKind::Pattern)];
-    for bus in [BusWidth::Eight, BusWidth::Sixteen, BusWidth::TwentyFour] {
+    let buses = [BusWidth::Eight, BusWidth::Sixteen, BusWidth::TwentyFour];
+    for bus in buses.into_iter().filter(|_| large_boards().contains(board)) {
         choices.push(Options::new(DesignKind::Controller));
         choices.last_mut().unwrap().bus = Some(bus);
     }
@@ -41,11 +42,14 @@ fn plans_on(board: &Board) -> Vec<Plan> {
 
 #[test]
 fn no_ball_is_used_twice_and_tile_mates_share_their_clocks() {
-    for (board, package) in
-        Board::built_in().iter().zip(["cb132", "cb132", "cb132", "ct256", "tq144:4k"])
-    {
-        let (pads, plans) = (icestorm_pads(package), plans_on(board));
-        assert!(plans.len() >= 30, "{} has {} plans", board.name(), plans.len());
+    for board in Board::built_in() {
+        let (pads, plans) = (icestorm_pads(&board.fpga()), plans_on(&board));
+        assert!(
+            plans.len() >= if large_boards().contains(&board) { 30 } else { 24 },
+            "{} has {} plans",
+            board.name(),
+            plans.len()
+        );
         for plan in plans {
             let balls: HashSet<_> = plan.pins().iter().map(|pin| pin.ball()).collect();
             assert_eq!(balls.len(), plan.pins().len());
@@ -115,7 +119,7 @@ fn what_the_panel_or_the_mode_does_not_use_gets_no_pin() {
 
 /// A board with `count` pins, each in a tile of its own.
 fn board_with(count: usize) -> Board {
-    let pads = icestorm_pads("ct256").into_iter();
+    let pads = icestorm_pads("HX8K-CT256").into_iter();
     let mut balls: Vec<_> =
         pads.filter(|(ball, pad)| pad[2] == 0 && ball != "J3").map(|p| p.0).collect();
     balls.sort();
@@ -165,14 +169,25 @@ fn signals_are_dropped_in_the_stated_order_and_no_sooner_than_need_be() {
         assert!(order[..gone].iter().all(|port| plan.notes()[0].contains(port)));
     }
     assert!(attempt(45).unwrap().notes()[0].ends_with("lcd_r[2:0], lcd_g[1:0], lcd_b[2:0]"));
-    assert!(matches!(attempt(40), Err(PlanError::TooFewPins { available: 40, needed: 41, .. })));
+    assert_eq!(attempt(41).unwrap().spec().dither_to, None);
+    assert_eq!(attempt(40).unwrap().spec().dither_to, Some(ColourPins::Rgb444));
+    assert!(matches!(attempt(30), Err(PlanError::TooFewPins { available: 30, needed: 31, .. })));
 }
 
 #[test]
-fn stored_colour_bits_are_never_dropped() {
-    let refused =
-        Plan::new(small_panel(Hertz::from_mhz(9)), &Options::default(), Some(&board_with(28)));
-    assert!(matches!(refused, Err(PlanError::TooFewPins { needed: 29, .. })));
+fn colour_bits_go_last_and_the_rest_are_then_dithered() {
+    // Beside the colours: DCLK, DE, HS, VS and the backlight.
+    let attempt = |pins| {
+        Plan::new(small_panel(Hertz::from_mhz(9)), &Options::default(), Some(&board_with(pins)))
+    };
+    let steps =
+        [(29, ""), (28, "565"), (21, "565"), (20, "444"), (17, "444"), (16, "332"), (12, "222")];
+    for (pins, expected) in steps {
+        let plan = attempt(pins).unwrap();
+        assert_eq!(plan.spec().dither_to.map_or("", ColourPins::name), expected, "{pins} pins");
+        assert_eq!(plan.notes()[0].contains("dithered"), pins < 29);
+    }
+    assert!(matches!(attempt(10), Err(PlanError::TooFewPins { needed: 11, .. })));
 }
 
 #[test]

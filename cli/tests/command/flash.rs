@@ -81,6 +81,8 @@ fn each_programmer_gets_its_own_arguments() {
 fn a_programmer_that_exits_with_0_is_judged_by_what_it_printed() {
     let verifying = "Verifying write (May take time)\n";
     let loader = |rest: &str| format!("{verifying}{rest}");
+    let state = |status| format!("DFU state(2) = dfuIDLE, status({status}) = ...\n");
+    let dfu = |status| format!("{}Download done.\n{}Done!\n", state(0), state(status));
     let cases = [
         ("iceprog", ICEPROG_WORKED.to_owned(), None),
         ("iceprog", ICEPROG_WORKED.replace("high\nBye", "low\nBye"), Some("CDONE stayed low")),
@@ -100,8 +102,13 @@ fn a_programmer_that_exits_with_0_is_judged_by_what_it_printed() {
         ("openFPGALoader", loader("Done\n"), Some("whether the FPGA started")),
         ("openFPGALoader", "Parse file FAIL\n".to_owned(), Some("that it had verified")),
         ("iceprogduino", "programming..\n".to_owned(), Some("that it had verified")),
+        ("tinyprog", "    Programming at addr 028000\n    Success!\n".to_owned(), None),
+        ("tinyprog", "    No active bootloaders found.\n".to_owned(), Some("that it had verified")),
+        ("dfu-util", dfu(0), None),
+        ("dfu-util", dfu(10), Some("CDONE stayed low")),
+        ("dfu-util", dfu(0).replace("Download done.", ""), Some("whether the FPGA started")),
     ];
-    let desk = desk_with(&["iceprog", "openFPGALoader", "iceprogduino"]);
+    let desk = desk_with(&["iceprog", "openFPGALoader", "iceprogduino", "tinyprog", "dfu-util"]);
     for (programmer, prints, fault) in cases {
         let arguments = format!("--board olimex-hx8k-evb --programmer {programmer} --port port");
         let run = flash(&desk, &arguments, &prints);
@@ -110,6 +117,22 @@ fn a_programmer_that_exits_with_0_is_judged_by_what_it_printed() {
             Some(fault) => assert_eq!(run.exits(2).says(fault).stdout, ""),
         }
     }
+}
+
+#[test]
+fn what_icesprog_has_written_is_read_back() {
+    let desk = Desk::new();
+    pack(&desk, "5k", "my.bin");
+    // It says `done` even if the board has taken nothing.
+    let script = r#"case $1 in -w) $WRITE "$2" flash;; -r) head -c "$3" flash > "$4";; esac"#;
+    desk.stand_in("icesprog", &format!("{script}; echo done"));
+    desk.write("flash", vec![0xFF; 1 << 20]);
+    let run = |write| {
+        let environment = [("ICESPROG", "bin/icesprog"), ("WRITE", write)];
+        desk.run_with("flash --board icesugar --bitstream my.bin", &environment)
+    };
+    run("true").exits(2).says("differs from the file");
+    run("cp").exits(0).prints("programmed icesugar");
 }
 
 #[test]

@@ -5,6 +5,7 @@
 mod desk;
 
 mod build;
+mod colour_pins;
 mod controller;
 mod export;
 mod firmware;

@@ -12,9 +12,9 @@ fn build_with(arguments: &str, environment: &[(&str, &str)]) -> Value {
         desk.run_with(&format!("build {arguments} -o out --json"), environment).exits(0).json();
     assert_eq!(report["pass"], true);
     assert_eq!(check(&report, "clock rate (clk_pixel)")["pass"], true);
-    // Every bitstream of this die has one length.
-    let bitstream = std::fs::read(desk.path(report["bitstream"].as_str().unwrap())).unwrap();
-    assert!((135_100..135_200).contains(&bitstream.len()));
+    // `flash` checks that the file is whole, and is for the board's die.
+    let [board, bitstream] = ["board", "bitstream"].map(|key| report[key].as_str().unwrap());
+    desk.run(&format!("flash --dry-run --board {board} --bitstream {bitstream}")).exits(0);
     report
 }
 
@@ -99,8 +99,29 @@ fn the_controller_builds_for_three_panels_on_sdram_and_streaming() {
 #[test]
 #[ignore = "full run"]
 fn the_controller_passes_as_a_bitstream_with_each_store() {
-    for board in ["olimex-hx8k-evb", "blackice-mx", "alchitry-cu"] {
+    for board in ["olimex-hx8k-evb", "blackice-mx", "alchitry-cu", "hx8k-breakout"] {
         let report = controller("hda570c-g", board, "--verify");
         assert_eq!(check(&report, "bitstream: H total")["measured"], 408);
+    }
+}
+
+#[test]
+fn the_pattern_passes_as_a_bitstream_on_an_ultraplus_a_1k_and_a_low_power_part() {
+    for board in ["icebreaker", "icestick", "tinyfpga-bx"] {
+        let report = build(&format!("small.txt --clock 40MHz --board {board} --verify"));
+        assert_eq!(check(&report, "bitstream: pixels unlike")["measured"], 0);
+    }
+}
+
+#[test]
+#[ignore = "full run"]
+fn the_raster_and_the_pattern_pass_as_bitstreams_for_every_panel_on_the_small_boards() {
+    let boards = "hx8k-breakout icebreaker icestick icesugar pico-ice tinyfpga-bx upduino-v3";
+    for board in boards.split(' ') {
+        for panel in dotclock::panel::Panel::builtins() {
+            for design in ["timing", "pattern"] {
+                build(&format!("{} --design {design} --board {board} --verify", panel.name));
+            }
+        }
     }
 }

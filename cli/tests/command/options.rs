@@ -29,6 +29,7 @@ const VALUES: &[(&str, &str)] = &[
     ("--bus", "8"),
     ("--bus-map", "wr=i80_rd_n,rd=i80_wr_n"),
     ("--clock", "8MHz"),
+    ("--colour-pins", "444"),
     ("--define", "WIDTH=1"),
     ("--depth", "24"),
     ("--design", "timing"),

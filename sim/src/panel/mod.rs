@@ -2,6 +2,7 @@
 //! panel file. So it judges either engine, a simulated bitstream and a capture alike.
 
 mod clock;
+mod dithering;
 mod frame;
 mod gauge;
 mod meter;
@@ -12,6 +13,7 @@ mod setup;
 mod sync;
 mod verdict;
 
+pub(crate) use dithering::Dithering;
 pub use frame::Frame;
 pub(crate) use frame::Palette;
 pub use raster::{Raster, Windows};

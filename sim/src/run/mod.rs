@@ -10,7 +10,7 @@ use dotclock::units::Picoseconds;
 
 use crate::bench::shows_fault;
 use crate::engine::EngineChoice;
-use crate::panel::{DEFAULT_SKEW, Palette, PanelModel};
+use crate::panel::{DEFAULT_SKEW, Dithering, Palette, PanelModel};
 use crate::picture::{Picture, Recording};
 use crate::{Bench, Check, Error, Outcome};
 use line_feeder::LineFeeder;
@@ -158,7 +158,8 @@ fn show(bench: &mut Bench, spec: &Spec, image: &Picture) -> Rc<RefCell<Check>> {
     let timing = &spec.panel.timing;
     let image = image.fitted(timing.h.active, timing.v.active);
     let palette = Palette::new(spec.colour_pins.map(|bits| bits.min(spec.panel.bits / 3)));
-    let expected: Vec<u32> = image.pixels().iter().map(|&pixel| palette.shown(pixel)).collect();
+    let exact: Vec<u32> = image.pixels().iter().map(|&pixel| palette.shown(pixel)).collect();
+    let dithering = Dithering::of(spec);
     bench.attach(Box::new(LineFeeder::new(image)));
 
     let verdict = Rc::new(RefCell::new(Check::undecided(PICTURE, "pixels", "no picture was seen")));
@@ -166,6 +167,11 @@ fn show(bench: &mut Bench, spec: &Spec, image: &Picture) -> Rc<RefCell<Check>> {
     let advice = "the picture did not come through the line buffer as it went in";
     bench.on_frame(move |frame| {
         if !shared.borrow().failed() {
+            let rounded = |(&exact, &seen): (&u32, &u32)| match dithering {
+                Some(dithering) if dithering.allows_pixel(exact, seen) => seen,
+                _ => exact,
+            };
+            let expected: Vec<u32> = exact.iter().zip(frame.pixels()).map(rounded).collect();
             shared.replace(frame.compare(PICTURE, &expected).advice(advice));
         }
     });

@@ -17,6 +17,7 @@ pub use crate::error::NotAController;
 pub use raster::{Counter, Raster};
 pub use scan::Difference;
 
+use crate::panel::Dithering;
 use crate::trace::Cycle;
 use commands::{Payload, op};
 use format::{BitStream, Colour};
@@ -30,6 +31,7 @@ struct Build {
     bus: BusWidth,
     panel_bits: u32,
     colour_pins: [u32; 3],
+    dithering: Option<Dithering>,
     locked_raster: Option<Raster>,
     streams: bool,
 }
@@ -76,6 +78,7 @@ impl Model {
             bus: controller.bus,
             panel_bits: spec.panel.bits,
             colour_pins: spec.colour_pins,
+            dithering: Dithering::of(spec),
             locked_raster: controller.lock_timing.then(|| Raster::from_timing(timing)),
             streams,
         };
@@ -86,8 +89,14 @@ impl Model {
 
     /// A real chip's settings with no memory behind them, for following a trace that has no panel.
     pub(crate) fn without_memory(bus: BusWidth) -> Self {
-        let build =
-            Build { bus, panel_bits: 24, colour_pins: [8; 3], locked_raster: None, streams: false };
+        let build = Build {
+            bus,
+            panel_bits: 24,
+            colour_pins: [8; 3],
+            dithering: None,
+            locked_raster: None,
+            streams: false,
+        };
         Self::with(build, Registers::of_chip(), Memory::new(0, 0, false))
     }
 

@@ -52,9 +52,12 @@ impl Model {
         let ([_, expected @ ..], [_, seen @ ..]) = (expected.to_be_bytes(), seen.to_be_bytes());
         (0..3).all(|channel| {
             let lost = 8 - self.build.colour_pins[channel];
-            let (exact, seen) = (expected[channel], seen[channel] >> lost);
+            let (exact, seen) = (expected[channel], seen[channel]);
             let rounded_up = if dithers { exact.saturating_add(3) & !3 } else { exact };
-            seen == exact >> lost || seen == rounded_up >> lost
+            [exact, rounded_up].into_iter().any(|level| match self.build.dithering {
+                Some(dithering) => dithering.allows(channel, level, seen),
+                None => seen >> lost == level >> lost,
+            })
         })
     }
 

@@ -5,7 +5,7 @@ use dotclock::units::Hertz;
 
 use super::support::{Divider, modules};
 use super::{OSCILLATOR, Text};
-use crate::clocks::{Feed, PlacedPll};
+use crate::ice40::clocks::{Feed, PlacedPll};
 use crate::{ClockPlan, Root, Tap};
 
 impl ClockPlan {

@@ -6,23 +6,21 @@ use std::iter;
 use dotclock::units::Hertz;
 
 use super::{ClockPlan, Feed, MAX_DIVISOR, PlacedPll, Root, Tap};
-use crate::ice40::package::Pad;
-use crate::ice40::pll::Site;
+use crate::ice40::device::Pad;
 use crate::{Board, Pll};
 
 /// Within this error, in parts per million, a simpler and steadier clock beats a nearer one.
 const CLOSE_ENOUGH_PPM: u64 = 1_000;
 
-/// The fastest clock that a divider is given, well below what its counter can take.
-const FASTEST_ROOT: Hertz = Hertz::from_mhz(200);
-
 /// Plans the clocks one after the other, and keeps track of the PLLs that are left.
 pub(crate) struct Planner {
     oscillator: Hertz,
+    /// The fastest clock that a divider may be given.
+    fastest_root: Hertz,
     /// The PLL that has the oscillator on its pad.
-    fed_by_pad: Option<Site>,
+    fed_by_pad: Option<Pad>,
     /// The PLLs whose pads are not needed as inputs.
-    free: Vec<Site>,
+    free: Vec<Pad>,
     placed: Vec<PlacedPll>,
     system: Option<Tap>,
 }
@@ -31,11 +29,12 @@ impl Planner {
     /// `inputs` are the pads that the design must read and that cannot move.
     pub fn new(board: &Board, inputs: &[Pad]) -> Self {
         let oscillator_pad = board.oscillator_ball.pad;
-        let is_free = |site: &Site| site.pad() != oscillator_pad && !inputs.contains(&site.pad());
+        let is_free = |pad: &Pad| *pad != oscillator_pad && !inputs.contains(pad);
         Self {
             oscillator: board.oscillator,
-            fed_by_pad: Site::ALL.into_iter().find(|site| site.pad() == oscillator_pad),
-            free: Site::ALL.into_iter().filter(is_free).collect(),
+            fastest_root: board.package.device.speed.divider,
+            fed_by_pad: board.package.plls().find(|&pad| pad == oscillator_pad),
+            free: board.package.plls().filter(is_free).collect(),
             placed: Vec::new(),
             system: None,
         }
@@ -85,18 +84,18 @@ impl Planner {
     fn next_plls(&self) -> impl Iterator<Item = PlacedPll> + use<> {
         let pad_fed = self.pad_fed().filter(|_| self.system.is_none());
         let place = self.fabric_fed().or(pad_fed);
-        let reference = self.best_reference().1;
+        let (reference, fastest) = (self.best_reference().1, self.fastest_root);
         place.into_iter().flat_map(move |(site, feed)| {
-            let usable = Pll::all(reference).filter(|pll| pll.output() <= FASTEST_ROOT);
+            let usable = Pll::all(reference).filter(move |pll| pll.output() <= fastest);
             usable.map(move |settings| PlacedPll { settings, site, feed })
         })
     }
 
-    fn pad_fed(&self) -> Option<(Site, Feed)> {
+    fn pad_fed(&self) -> Option<(Pad, Feed)> {
         Some((self.fed_by_pad?, Feed::Pad))
     }
 
-    fn fabric_fed(&self) -> Option<(Site, Feed)> {
+    fn fabric_fed(&self) -> Option<(Pad, Feed)> {
         Some((*self.free.first()?, Feed::Fabric(self.best_reference().0)))
     }
 

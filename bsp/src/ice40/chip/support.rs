@@ -122,7 +122,7 @@ pub(super) fn modules(mut block: impl Block, name: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::clocks::MAX_DIVISOR;
+    use crate::ice40::clocks::MAX_DIVISOR;
 
     fn tick<B: Block>(block: &mut B, clock: fn(&mut B) -> &mut Signal<In, Clock>) {
         for level in [false, true] {

@@ -8,11 +8,10 @@ use dotclock::units::Hertz;
 use dotclock_sim::report::Check;
 
 use super::netlist::{Netlist, PadUse, PllCell, pad_net};
-use crate::chip::Fixture;
 use crate::ice40::cells::{drives, reads};
-use crate::ice40::package::Pad;
+use crate::ice40::chip::Fixture;
+use crate::ice40::device::Pad;
 use crate::plan::Chip;
-use crate::plan::pins::repeated_bit;
 use crate::{Pin, Pll, Root, Signal};
 
 pub(super) const TOP: &str = "dotclock_bitstream";
@@ -131,7 +130,7 @@ impl<'a> Harness<'a> {
     fn output_of(&self, cell: &PllCell, depth: u32) -> Option<Hertz> {
         let (board, depth) = (&self.chip.board, depth.checked_sub(1)?);
         let feed = match cell.fed_by_pad {
-            true => pad_net(cell.site.pad()),
+            true => pad_net(cell.site),
             false => self.netlist.origin(cell.get("REFERENCECLK")).to_owned(),
         };
         let reference = match feed == pad_net(board.oscillator_ball.pad) {
@@ -167,7 +166,7 @@ impl<'a> Harness<'a> {
         }
         // Colour bits without a pin are tied as the wiring table says.
         for signal in Signal::bits(name, width).filter(|&signal| self.chip.pin(signal).is_none()) {
-            if let Some(source) = repeated_bit(signal, width) {
+            if let Some(source) = self.chip.pinout.repeated_bit(signal, width) {
                 self.assign(&signal.to_string(), &source.to_string());
             }
         }

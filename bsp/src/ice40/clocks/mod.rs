@@ -9,8 +9,7 @@ use dotclock::units::Hertz;
 pub(crate) use planner::Planner;
 
 use crate::Pll;
-use crate::ice40::package::Pad;
-use crate::ice40::pll::Site;
+use crate::ice40::device::Pad;
 
 /// The largest division that the divider's counter holds.
 pub(crate) const MAX_DIVISOR: u32 = 64;
@@ -56,8 +55,8 @@ pub(crate) enum Feed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PlacedPll {
     pub settings: Pll,
-    /// Its pad is kept free of inputs. nextpnr may take the other PLL, if that one's is free too.
-    pub site: Site,
+    /// The PLL's pad, which is kept free of inputs. nextpnr may take another PLL whose pad is free.
+    pub site: Pad,
     pub feed: Feed,
 }
 
@@ -106,7 +105,7 @@ impl ClockPlan {
 
     /// Whether a PLL has taken over this pad's input path.
     pub(crate) fn blocks_input(&self, pad: Pad) -> bool {
-        self.placed.iter().any(|pll| pll.site.pad() == pad)
+        self.placed.iter().any(|pll| pll.site == pad)
     }
 
     fn describe(&self, root: Root) -> String {

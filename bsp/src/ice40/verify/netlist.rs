@@ -5,8 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::ice40::package::Pad;
-use crate::ice40::pll::Site;
+use crate::ice40::device::Pad;
 
 /// The logic of a bitstream, and what it does at its edges.
 #[derive(Default)]
@@ -33,7 +32,8 @@ pub(super) enum PadUse {
 }
 
 pub(super) struct PllCell {
-    pub site: Site,
+    /// The pad whose input it takes over.
+    pub site: Pad,
     pub fed_by_pad: bool,
     /// Its parameters and its ports, by name.
     pub settings: BTreeMap<String, String>,
@@ -86,7 +86,7 @@ impl Netlist {
         }
         // It leaves a comma after the last parameter of a block RAM that has no contents.
         netlist.body = netlist.body.replace(",\n) ram40", "\n) ram40");
-        let taken = netlist.plls.iter().filter(|pll| !pll.fed_by_pad).map(|pll| pll.site.pad());
+        let taken = netlist.plls.iter().filter(|pll| !pll.fed_by_pad).map(|pll| pll.site);
         for pad in taken.collect::<Vec<_>>() {
             netlist.restore_output(pad, pin_type(asc, pad).unwrap_or(0));
         }
@@ -115,19 +115,20 @@ impl Netlist {
     }
 
     fn read_pll<'a>(&mut self, first: &str, lines: impl Iterator<Item = &'a str>) {
-        let fed_by_pad = first.contains("_PAD");
-        let mut pll = PllCell { site: Site::Top, fed_by_pad, settings: BTreeMap::new() };
+        let (mut site, mut settings) = (None, BTreeMap::new());
         for line in lines {
-            if line.starts_with(") PLL_16_0 ") {
-                pll.site = Site::Bottom;
+            // An instance is named after its tile, as in `) PLL_16_0 (`.
+            if let Some(tile) = line.strip_prefix(") PLL_") {
+                site = pad_of(&format!("io_{}_1", tile.trim_end_matches([' ', '('])));
             }
             let setting = line.trim().trim_end_matches(',').strip_prefix('.');
             if let Some((name, value)) = setting.and_then(|s| s.strip_suffix(')')?.split_once('('))
             {
-                pll.settings.insert(name.to_owned(), value.to_owned());
+                settings.insert(name.to_owned(), value.to_owned());
             }
         }
-        self.plls.push(pll);
+        let fed_by_pad = first.contains("_PAD");
+        self.plls.extend(site.map(|site| PllCell { site, fed_by_pad, settings }));
     }
 
     fn read_assignment(&mut self, line: &str, net: &str, value: &str) {

@@ -12,7 +12,8 @@ use dotclock_sim::engine::Verilated;
 use dotclock_sim::replay::{self, Driver};
 use dotclock_sim::{Bench, Check, Report, run};
 
-use crate::tool::{Log, Program, Tool, Workshop};
+use super::toolchain::Toolchain;
+use crate::tool::{INSTALL_ICESTORM, Log, Program, Tool, WorkFolder};
 use crate::{CheckOptions, Checked, Error};
 use harness::{Harness, TOP};
 use netlist::Netlist;
@@ -25,25 +26,26 @@ pub(crate) struct Verifier<'a> {
 
 impl<'a> Verifier<'a> {
     /// Finds the further tools that this takes.
-    pub fn new(yosys: &'a Program, icepack: &'a Program) -> Result<Self, Error> {
+    pub fn new(tools: &'a Toolchain) -> Result<Self, Error> {
         if !Verilated::is_installed() {
             return Err(Error::MissingTool {
                 program: "verilator, or a C++ compiler for it".to_owned(),
                 remedy: "--verify needs both (`apt install verilator g++`)".to_owned(),
             });
         }
-        Ok(Self { yosys, icepack, icebox_vlog: Tool::ICEBOX_VLOG.find()? })
+        let icebox_vlog = Tool { name: "icebox_vlog", install: INSTALL_ICESTORM }.find()?;
+        Ok(Self { yosys: &tools.yosys, icepack: &tools.icepack, icebox_vlog })
     }
 
     pub fn run(&self, checked: &Checked, bitstream: &[u8], log: &Log) -> Result<Report, Error> {
         let (chip, spec) = (checked.plan().chip()?, checked.plan().spec());
-        let workshop = Workshop::new()?;
-        let netlist = self.decompile(bitstream, &workshop, log)?;
+        let work = WorkFolder::new()?;
+        let netlist = self.decompile(bitstream, &work, log)?;
         let harness = Harness::new(chip, &netlist, &chip.fixtures(spec));
         let wiring = harness.checks();
         let mut report = Report::new(format!("the bitstream, on {}", chip.board.name));
         if !wiring.iter().any(Check::failed) {
-            let verilog = self.elaborate(&harness.verilog(), &workshop, log)?;
+            let verilog = self.elaborate(&harness.verilog(), &work, log)?;
             let engine = Verilated::compile(&verilog, TOP, harness.ports.clone())?;
             let [system, pixel] = harness.clocks;
             let bench = Bench::with_clocks(spec, Box::new(engine), Clocks { system, pixel });
@@ -54,29 +56,24 @@ impl<'a> Verifier<'a> {
         Ok(report)
     }
 
-    fn decompile(
-        &self,
-        bitstream: &[u8],
-        workshop: &Workshop,
-        log: &Log,
-    ) -> Result<Netlist, Error> {
-        workshop.write("packed.bin", bitstream)?;
-        workshop.run(self.icepack, &["-u", "packed.bin", "unpacked.asc"], log)?;
-        let verilog = workshop.capture(&self.icebox_vlog, &["-S", "unpacked.asc"], log)?;
-        Ok(Netlist::parse(&verilog, &workshop.read_text(self.icepack, "unpacked.asc")?))
+    fn decompile(&self, bitstream: &[u8], work: &WorkFolder, log: &Log) -> Result<Netlist, Error> {
+        work.write("packed.bin", bitstream)?;
+        work.run(self.icepack, &["-u", "packed.bin", "unpacked.asc"], log)?;
+        let verilog = work.capture(&self.icebox_vlog, &["-S", "unpacked.asc"], log)?;
+        Ok(Netlist::parse(&verilog, &work.read_text(self.icepack, "unpacked.asc")?))
     }
 
     /// Puts Yosys's model in the place of each block RAM, and starts every register at 0.
-    fn elaborate(&self, verilog: &str, workshop: &Workshop, log: &Log) -> Result<String, Error> {
-        workshop.write("harness.v", verilog)?;
+    fn elaborate(&self, verilog: &str, work: &WorkFolder, log: &Log) -> Result<String, Error> {
+        work.write("harness.v", verilog)?;
         let script = format!(
             "read_verilog -defer +/ice40/cells_sim.v; read_verilog harness.v; hierarchy -top {TOP}; \
              proc; flatten; opt_clean; memory_collect; setundef -zero -undriven -init; opt; \
              memory -nomap -nordff; opt_clean -purge; \
              write_verilog -noattr elaborated.v"
         );
-        workshop.run(self.yosys, &["-q", "-p", &script], log)?;
-        workshop.read_text(self.yosys, "elaborated.v")
+        work.run(self.yosys, &["-q", "-p", &script], log)?;
+        work.read_text(self.yosys, "elaborated.v")
     }
 }
 

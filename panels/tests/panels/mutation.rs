@@ -89,9 +89,11 @@ fn all_survive(cases: u32) {
     {
         survives_damage(text, cases);
     }
-    // These also get every single slip, below.
+}
+
+fn all_firmware_survives(cases: u32) {
     for text in FIRMWARE.map(|(_, text)| text).into_iter().chain([DRIVER]) {
-        survives_damage(text, cases / 4);
+        survives_damage(text, cases);
     }
 }
 
@@ -104,6 +106,17 @@ fn damaged_files_are_read_or_refused() {
 #[ignore = "full run"]
 fn many_more_damaged_files_are_read_or_refused() {
     all_survive(10_000);
+}
+
+#[test]
+fn damaged_firmware_is_read_or_refused() {
+    all_firmware_survives(100);
+}
+
+#[test]
+#[ignore = "full run"]
+fn much_more_damaged_firmware_is_read_or_refused() {
+    all_firmware_survives(2_500);
 }
 
 /// Every text that one slip makes of `text`, but for the slips that make another number: a line lost

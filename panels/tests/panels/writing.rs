@@ -44,6 +44,11 @@ fn a_library_that_cannot_drive_a_timing_gets_a_warning() {
 }
 
 #[test]
+fn the_largest_limit_that_can_be_read_can_also_be_written() {
+    assert_reads_back(&read(crate::edited("display-timing.c", "75", "0xFFFFFFFF")).panel);
+}
+
+#[test]
 fn a_panel_file_keeps_all_of_a_panel() {
     for panel in Panel::builtins() {
         let mut again = read(panel.to_toml()).panel;

@@ -55,8 +55,9 @@ fn table<K: std::fmt::Display>(
 }
 
 fn axis_table(heading: &str, limits: AxisLimits, axis: Option<Axis>) -> String {
-    let counts =
-        |stated: Range<u32>, part: fn(Axis) -> i64| row(stated.map(i64::from), axis.map(part));
+    // Other formats use the largest `u32` for "no maximum", which is more than a panel file holds.
+    let count = |count: u32| i64::from(count).min(i32::MAX.into());
+    let counts = |stated: Range<u32>, part: fn(Axis) -> i64| row(stated.map(count), axis.map(part));
     // The sums follow from the parts, so they are written only for what is stated of them.
     let sum = |stated: Range<u32>, part| counts(stated, part).filter(|_| stated.is_stated());
     let rows = [

@@ -1,5 +1,6 @@
 //! Pixels inside the gateware: always 0xRRGGBB, with the bits that are not stored at zero.
 
+use dotclock_netlist::Described;
 use dotclock_panels::named;
 use rust_hdl::prelude::*;
 
@@ -76,7 +77,7 @@ pub(crate) fn colour_mask(widths: [u32; 3]) -> u32 {
 }
 
 /// Fills the low bits of an RGB565 pixel with its top bits, so that white stays full scale.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(crate) struct Widen {
     /// The pixel as it was stored.
     pub stored: Signal<In, Bits<24>>,

@@ -63,6 +63,18 @@ pub enum SpecError {
         /// Its clocks to fetch a row.
         needed: u64,
     },
+    /// A source of one pixel a clock cannot fill a line in time.
+    #[error("a source on {clock} cannot fill a line in time")]
+    #[diagnostic(help(
+        "give a --source-clock above {least}, or lower the pixel clock with --clock"
+    ))]
+    #[non_exhaustive]
+    SourceTooSlow {
+        /// The source's clock.
+        clock: Hertz,
+        /// The slowest that would do.
+        least: Hertz,
+    },
     /// A host cannot stream the picture over so narrow a bus.
     #[error(
         "streaming this panel over {bus} bits needs a write every {cycle:.1}, and the bus takes one every 26 ns"

@@ -9,7 +9,7 @@
 //!
 //! let spec = Spec::new(Panel::builtin("hda1040s-g")?, Design::Timing { reset: false });
 //! let verilog = Gateware::new(&spec)?.verilog("raster");
-//! assert!(verilog.contains("module raster(clk,hs,vs,de,x,y);"));
+//! assert!(verilog.contains("module raster ("));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

@@ -8,13 +8,14 @@
 // rust-hdl derives an undocumented `join` for each interface.
 #![allow(missing_docs)]
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 // The names that version 0.1 gave to the two sides.
 pub use self::{LineRequester as LineDemand, LineResponder as LineSupply};
 
 /// The source's side of the line port.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 #[join = "LineRequester"]
 pub struct LineResponder {
     /// High for one clock to ask for `row`.
@@ -34,7 +35,7 @@ pub struct LineResponder {
 }
 
 /// The line buffer's side of the line port. [`LineResponder`] describes the signals.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 #[join = "LineResponder"]
 pub struct LineRequester {
     /// High for one clock to ask for `row`.

@@ -68,6 +68,14 @@ pins! {
         gpio,
         /// The RAM's data bus.
         ram_d,
+        /// Video port: a pixel, as 0xRRGGBB.
+        video_tdata,
+        /// Video port: the source offers a pixel.
+        video_tvalid,
+        /// Video port: the pixel is a frame's first.
+        video_tuser,
+        /// Video port: the pixel is a line's last.
+        video_tlast,
     }
 }
 
@@ -150,6 +158,8 @@ pins! {
         ram_ba,
         /// SDRAM byte masks, two bits.
         ram_dqm,
+        /// Video port: the pixel on offer is taken.
+        video_tready,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The gate: nothing is exported until it has been simulated, on the clocks that it will really get.
 
 use dotclock::cells::Portable;
-use dotclock::design::{Design, StartUp};
+use dotclock::design::{Design, PixelPort, StartUp};
 use dotclock_sim::engine::EngineChoice;
 use dotclock_sim::i80::WriteCycle;
 use dotclock_sim::panel::Frame;
@@ -57,7 +57,9 @@ impl Plan {
                 let outcome = replay::run(self.spec(), driver, replay)?;
                 return Ok((outcome.report, outcome.frame));
             }
-            Design::Scanout => self.simulate_source(run)?,
+            Design::Scanout if self.spec().pixel_port == PixelPort::Line => {
+                self.simulate_source(run)?
+            }
             _ => run::simulate(self.spec(), run)?,
         };
         Ok((outcome.report, outcome.frame))

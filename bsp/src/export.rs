@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use dotclock::cells::Portable;
-use dotclock::design::Design;
+use dotclock::design::{Design, Gateware};
 use dotclock::input::{printable, save};
 use dotclock::panel::Axis;
 
@@ -53,6 +53,19 @@ impl Checked {
     /// The design as Verilog: portable without a board, and the whole iCE40 with one. The top
     /// module is `module`, or else `dotclock_<design>`. Refused if the check has failed.
     pub fn export(&self, module: Option<&ModuleName>) -> Result<Export, Error> {
+        self.export_with(module, Gateware::verilog)
+    }
+
+    /// The same, with the design's modules as rust-hdl itself writes them.
+    pub fn export_raw(&self, module: Option<&ModuleName>) -> Result<Export, Error> {
+        self.export_with(module, Gateware::raw_verilog)
+    }
+
+    fn export_with(
+        &self,
+        module: Option<&ModuleName>,
+        write: fn(&Gateware, &str) -> String,
+    ) -> Result<Export, Error> {
         if let Some(report) = self.report().filter(|report| !report.pass()) {
             return Err(Error::Refused { failures: report.failures().count() });
         }
@@ -61,9 +74,10 @@ impl Checked {
         let code = match plan.chip() {
             Ok(chip) => {
                 let cells = Ice40Cells::only(plan.pins().iter().map(Pin::signal));
-                chip.verilog(spec, &plan.gateware(spec, &cells)?, &module)
+                let core = plan.gateware(spec, &cells)?;
+                chip.verilog(spec, &core.ports(), &module, |name| write(&core, name))
             }
-            Err(_) => plan.gateware(spec, &Portable)?.verilog(&module),
+            Err(_) => write(&plan.gateware(spec, &Portable)?, &module),
         };
         let check = match self.report() {
             Some(report) if report.to_json()["panel_has_limits"] == false => {

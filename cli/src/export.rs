@@ -23,6 +23,9 @@ pub struct Args {
     /// The folder to write dotclock_<design>.v into
     #[arg(short, long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     output: PathBuf,
+    /// Write rust-hdl's own Verilog, which has a module for each flip-flop
+    #[arg(long)]
+    raw: bool,
     #[command(flatten)]
     report: ReportArgs,
     #[command(flatten)]
@@ -38,6 +41,7 @@ pub fn run(args: Args) -> miette::Result<Status> {
     let Some((checked, export)) = args.gate.pass(&plan, trace, &args.report)? else {
         return Ok(Status::Failed);
     };
+    let export = if args.raw { checked.export_raw(args.gate.module.as_ref())? } else { export };
     let files = export.write(&args.output)?;
     if args.report.json {
         let mut report = checked.report().cloned().unwrap_or_default();

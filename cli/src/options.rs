@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use dotclock::design::{BusWidth, ColourPins, Depth, Pattern};
+use dotclock::design::{BusWidth, ColourPins, Depth, Pattern, PixelPort};
 use dotclock::input::OverwriteGuard;
 use dotclock::panel::{Edge, Loaded, Mode, Origin, Overrides, Panel, Provenance};
 use dotclock::units::Hertz;
@@ -218,10 +218,10 @@ pub fn engine() -> impl TypedValueParser<Value = EngineChoice> {
 /// Which gateware to make, and for which board.
 #[derive(clap::Args)]
 pub struct DesignArgs {
-    /// The raster alone, test patterns, or an SSD1963-compatible controller [default: pattern, or
-    /// controller with a trace]
+    /// The raster alone, test patterns, the line buffer for a pixel source of your own, or an
+    /// SSD1963-compatible controller [default: pattern, or controller with a trace]
     #[arg(long, help_heading = "Design", ignore_case = true)]
-    #[arg(value_parser = one_of::<DesignKind>(DesignKind::ALL.iter().map(|kind| kind.name())))]
+    #[arg(value_parser = one_of::<DesignKind>(["timing", "pattern", "scanout", "controller"]))]
     pub design: Option<DesignKind>,
 
     /// A built-in board (see `dotclock boards`), or a board file
@@ -242,6 +242,10 @@ pub struct DesignArgs {
     #[arg(long, alias = "color-pins", value_name = "BITS", help_heading = "Design")]
     #[arg(value_parser = one_of::<ColourPins>(ColourPins::ALL.iter().map(|pins| pins.name())))]
     pub colour_pins: Option<ColourPins>,
+
+    /// scanout: the clock of your pixel source [default: the slowest 100 MHz / n that will do]
+    #[arg(long, value_name = "FREQUENCY", help_heading = "Design")]
+    pub source_clock: Option<Hertz>,
 
     /// Width of the host's data bus [default: the trace's, or 16]
     #[arg(long, value_name = "BITS", help_heading = "Controller")]
@@ -276,6 +280,7 @@ impl DesignArgs {
         "--reset",
         "--pattern",
         "--colour-pins",
+        "--source-clock",
         "--bus",
         "--store",
         "--depth",
@@ -338,6 +343,8 @@ impl DesignArgs {
         options.pattern = self.pattern.unwrap_or_default();
         options.colour_pins = self.colour_pins;
         options.reset = self.reset;
+        options.pixel_port = PixelPort::Video;
+        options.source_clock = self.source_clock;
         options.bus = self.bus().or(trace_bus.filter(|_| design == DesignKind::Controller));
         options.store = self.store;
         options.depth =

@@ -68,8 +68,8 @@ pub struct RunArgs {
     #[arg(value_parser = clap::value_parser!(u64).range(1..=MAX_FRAMES))]
     frames: u64,
 
-    /// The simulator. `auto` takes Verilator for a long run if it is installed; `both` compares the
-    /// two on every clock
+    /// The simulator. `auto` takes `compiled`, which needs no other program; `both` compares
+    /// `compiled` and `verilator` with `builtin` on every clock
     #[arg(long, default_value = "auto", ignore_case = true)]
     #[arg(value_parser = engine())]
     engine: EngineChoice,

@@ -92,7 +92,7 @@ impl Netlist {
     /// A bidirectional port `p` is the input `p` and the outputs `p` and `p_drive`, which has a 1
     /// for each bit that the design drives.
     pub fn compile(&self, inputs: &[&str], outputs: &[&str]) -> Result<Simulator, Unsupported> {
-        Simulator::new(&self.circuit, &self.order, inputs, outputs)
+        Simulator::new(&self.circuit, inputs, outputs)
     }
 
     /// The design in Verilog-2005. The top module is `top`, and the others' names start with `top_`.

@@ -146,9 +146,7 @@ impl Driver {
 
     /// All that it reads.
     pub fn expressions(&self) -> Vec<&Expr> {
-        let mut all = self.connections();
-        statement::walk(self.statements(), &mut |statement| all.push(statement.expression()));
-        all
+        [self.connections(), statement::expressions(self.statements())].concat()
     }
 
     pub fn substitute(&mut self, replacements: &[Option<Expr>]) {

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::expr::{Expr, Known, gather, ones};
-use crate::model::SignalId;
+use crate::expr::{Expr, Known, SignalId, gather, ones};
 
 /// Statements run in order, and the last assignment wins. Every expression sees settled values.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,6 +77,13 @@ pub(crate) fn walk<'a>(statements: &'a [Statement], visit: &mut impl FnMut(&'a S
             branch.bodies().for_each(|body| walk(body, visit));
         }
     }
+}
+
+/// The values that `statements` assign, and the subjects of their branches.
+pub(crate) fn expressions(statements: &[Statement]) -> Vec<&Expr> {
+    let mut all = Vec::new();
+    walk(statements, &mut |statement| all.push(statement.expression()));
+    all
 }
 
 impl Statement {

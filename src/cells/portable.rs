@@ -4,12 +4,13 @@
 
 use std::ops::Not;
 
+use dotclock_netlist::{Described, pin_buffer_verilog};
 use rust_hdl::prelude::*;
 
 use crate::hdl::{low_bits, ones};
 
 /// An output pin with a register.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(crate) struct Output<T: Synth + Not<Output = T>> {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -50,7 +51,7 @@ impl<T: Synth + Not<Output = T>> Logic for Output<T> {
 
 /// An output pin that can change on both clock edges. It is the XOR of two registers, of which one
 /// changes at a time, so it cannot glitch.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Described)]
 pub(crate) struct DdrOutput {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -78,7 +79,7 @@ impl Logic for DdrOutput {
 }
 
 /// An input pin that is sampled on both clock edges.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Described)]
 pub(crate) struct DdrInput<T: Synth> {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -107,7 +108,7 @@ impl<T: Synth> Logic for DdrInput<T> {
 }
 
 /// Tri-state pins with registered outputs, which are sampled on both clock edges.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(crate) struct Bidirectional<const N: usize> {
     /// The clock.
     pub clock: Signal<In, Clock>,
@@ -184,7 +185,7 @@ impl<const N: usize> Logic for Bidirectional<N> {
 /// A tri-state buffer with an enable for each pin, which rust-hdl's lacks and GPIO needs.
 ///
 /// In simulation `pin` carries only what the outside drives.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Described)]
 struct PinBuffer<const N: usize> {
     /// The pins.
     pin: Signal<InOut, Bits<N>>,
@@ -216,9 +217,6 @@ impl<const N: usize> Logic for PinBuffer<N> {
     }
 
     fn hdl(&self) -> Verilog {
-        let buffers: String = (0..self._width)
-            .map(|bit| format!("assign pin[{bit}] = drive[{bit}] ? level[{bit}] : 1'bz;\n"))
-            .collect();
-        Verilog::Custom(format!("{buffers}always @(*) sensed = pin;"))
+        Verilog::Custom(pin_buffer_verilog(self._width))
     }
 }

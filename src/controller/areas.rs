@@ -3,13 +3,14 @@
 //!
 //! Clock: system. The line's number passes at one bit a clock, 13 in all.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::register::Fields;
 use super::serial::{SerialNumber, SerialSum};
 
 /// Where a line lies. It is valid in the clock after the line's last bit.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct LineInAreas {
     /// The line is in the scroll area.
     pub scrolled: Bit,
@@ -21,7 +22,7 @@ pub(super) struct LineInAreas {
 }
 
 /// Compares a line with the scroll and partial areas, and scrolls it.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Areas {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -5,12 +5,13 @@
 //! and a write is the last sample at which CS# and WR# were both low. That needs no hold time, and
 //! half a clock of setup. A write comes out at most two and a half clocks after its strobe ends.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::cells::{Bidirectional, DdrInput, Domain, Output, Pad, Pads};
 
 /// The host's 8080-style bus.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 pub(crate) struct I80Pins {
     /// CS#.
     pub cs_n: Signal<In, Bit>,
@@ -31,7 +32,7 @@ pub(crate) struct I80Pins {
 }
 
 /// What the host did in this clock.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Cycle {
     /// A write with D/C# low has ended.
     pub command: Bit,
@@ -49,7 +50,7 @@ pub(super) struct Cycle {
 
 /// The pins at one clock edge, a whole register after their I/O cells, where a strobe that was
 /// caught as it moved has settled.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Sample {
     /// CS# and WR# were low.
     writing: Bit,
@@ -62,7 +63,8 @@ struct Sample {
 }
 
 /// Turns the host's strobes into pulses of the system clock.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "bus_slave")]
 pub(super) struct BusSlave {
     /// The system clock.
     pub clock: Signal<In, Clock>,

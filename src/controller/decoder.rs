@@ -3,16 +3,16 @@
 //! Clock: system. Latency: one clock. Only a command byte ends a command, and writes are at least
 //! two clocks apart, which everything behind this block relies on.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::bus::Cycle;
 use super::opcode::opcodes;
-use crate::hdl::wakes_on;
 
 opcodes!(SOFT_RESET, SET_DBC_TH, GET_DBC_TH);
 
 /// The command under way, and the write that has just come.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Write {
     /// The latest command.
     pub opcode: Bits<8>,
@@ -35,7 +35,8 @@ pub(super) struct Write {
 }
 
 /// Holds the latest command, and counts its parameters.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "decoder")]
 pub(super) struct Decoder {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -52,8 +53,6 @@ pub(super) struct Decoder {
     /// The opcodes that it acts on.
     op: Constant<Opcodes>,
 }
-
-wakes_on!(Decoder: clock, cycle, answering);
 
 impl Decoder {
     pub(super) fn new() -> Self {

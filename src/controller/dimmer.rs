@@ -5,20 +5,22 @@
 //! There is no dynamic backlight control: where BE selects it, it asks for full
 //! light, which leaves the manual brightness and its minimum to act.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
 use super::opcode;
 use super::register::Register;
 use super::table::Table;
-use crate::hdl::{Less, wakes_on};
+use crate::hdl::Less;
 use crate::scanout::{Dimming, PwmBase};
 
 /// The chip's formula, f = f_sys / (65536 x (PWMF + 1)), at the 120 MHz that most drivers set.
 pub(super) const PWM_BASE: PwmBase = PwmBase { frequency_hz: 120e6 / 65536.0, steps: 256 };
 
 /// Works out the backlight's period and duty from its registers.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "dimmer")]
 pub(super) struct Dimmer {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -47,8 +49,6 @@ pub(super) struct Dimmer {
     /// The backlight is on until the host sends BE.
     on_until_dimmed: Constant<Bit>,
 }
-
-wakes_on!(Dimmer: clock, write, dimmed);
 
 impl Dimmer {
     pub(super) fn new(table: &Table, on_until_dimmed: bool) -> Self {

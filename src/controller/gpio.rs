@@ -4,6 +4,7 @@
 //!
 //! There are no signal generators: an output that is given to them is low.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
@@ -15,7 +16,8 @@ use crate::cells::{Bidirectional, Pad, Pads};
 opcodes!(ENTER_SLEEP_MODE, EXIT_SLEEP_MODE, SET_GPIO_VALUE);
 
 /// The four general-purpose pins.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "gpio")]
 pub(super) struct Gpio {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -25,12 +25,12 @@ pub(crate) use bus::I80Pins;
 pub(crate) use rows::ROW_LATENCY;
 pub(crate) use table::{MAX_SYNC, MAX_TOTAL};
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::cells::Pads;
 use crate::colour::colour_mask;
 
-use crate::hdl::Dozing;
 use crate::line::LineRequester;
 use crate::raster::{Origin, Raster};
 use crate::scanout::{LcdPins, Scanout, ScanoutParameters};
@@ -63,7 +63,8 @@ pub(crate) struct ControllerParameters<'a> {
 }
 
 /// The SSD1963's bus, commands and scan-out.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "core")]
 pub(crate) struct ControllerCore {
     /// The system clock.
     pub clk_sys: Signal<In, Clock>,
@@ -92,25 +93,25 @@ pub(crate) struct ControllerCore {
     /// Turns the host's strobes into pulses.
     bus: BusSlave,
     /// Follows the commands.
-    decoder: Dozing<Decoder>,
+    decoder: Decoder,
     /// Keeps the modes.
-    switches: Dozing<ModeSwitches>,
+    switches: ModeSwitches,
     /// Reads back the configuration registers.
-    stored: Dozing<StoredRegisters>,
+    stored: StoredRegisters,
     /// Reads back the live state and the faults.
-    status: Dozing<Status>,
+    status: Status,
     /// Keeps the window, and gathers pixels.
-    transfers: Dozing<Transfers>,
+    transfers: Transfers,
     /// The general-purpose pins.
     pins: Gpio,
     /// Sets the backlight.
-    dimmer: Dozing<Dimmer>,
+    dimmer: Dimmer,
     /// Takes the settings to the pixel clock.
-    snapshot: Dozing<Snapshot>,
+    snapshot: Snapshot,
     /// Scrolls and flips the rows.
-    rows: Dozing<RowMapper>,
+    rows: RowMapper,
     /// Makes the tearing-effect signal.
-    tear: Dozing<TearingEffect>,
+    tear: TearingEffect,
     /// The raster, the line buffer and the panel pins.
     scanout: Scanout,
 }
@@ -145,16 +146,16 @@ impl ControllerCore {
             running: DFF::default(),
             scanout: Scanout::new(&parameters.scanout, raster, PWM_BASE, pads),
             bus: BusSlave::new(parameters.data_lines, pads),
-            decoder: Decoder::new().into(),
-            switches: ModeSwitches::new().into(),
-            stored: StoredRegisters::new(&table).into(),
-            status: Status::new(&table).into(),
-            transfers: Transfers::new(&table, colour_mask(stored_bits)).into(),
+            decoder: Decoder::new(),
+            switches: ModeSwitches::new(),
+            stored: StoredRegisters::new(&table),
+            status: Status::new(&table),
+            transfers: Transfers::new(&table, colour_mask(stored_bits)),
             pins: Gpio::new(&table, pads),
-            dimmer: Dimmer::new(&table, parameters.backlight_on).into(),
-            snapshot: Snapshot::new(panel, parameters.lock_timing, &table).into(),
-            rows: RowMapper::new(&table, parameters.memory_rows).into(),
-            tear: TearingEffect::new(&table).into(),
+            dimmer: Dimmer::new(&table, parameters.backlight_on),
+            snapshot: Snapshot::new(panel, parameters.lock_timing, &table),
+            rows: RowMapper::new(&table, parameters.memory_rows),
+            tear: TearingEffect::new(&table),
         }
     }
 

@@ -2,11 +2,11 @@
 //!
 //! Clock: system. Latency: one clock.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
 use super::opcode::opcodes;
-use crate::hdl::wakes_on;
 
 opcodes!(
     ENTER_SLEEP_MODE,
@@ -30,7 +30,7 @@ opcodes!(
 );
 
 /// The modes that commands have switched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Modes {
     /// The picture is shown.
     pub display_on: Bit,
@@ -57,7 +57,8 @@ pub(super) struct Modes {
 }
 
 /// Keeps the modes that a command switches.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "modes")]
 pub(super) struct ModeSwitches {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -76,8 +77,6 @@ pub(super) struct ModeSwitches {
     /// The opcodes that it acts on.
     op: Constant<Opcodes>,
 }
-
-wakes_on!(ModeSwitches: clock, write);
 
 impl ModeSwitches {
     pub(super) fn new() -> Self {

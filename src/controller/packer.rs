@@ -2,6 +2,7 @@
 //!
 //! Clock: system. Latency: one clock. Any command drops an unfinished pixel.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
@@ -9,7 +10,7 @@ use crate::hdl::constant;
 use crate::store::PixelFormat;
 
 /// The write that completes a pixel: at most one is set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Completes {
     /// The third of three bytes.
     bytes: Bit,
@@ -30,7 +31,7 @@ struct Completes {
 }
 
 /// Gathers the host's writes into pixels.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Packer {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -4,6 +4,7 @@
 //!
 //! Each byte is stored as it arrives, so a short list leaves the rest unchanged.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
@@ -12,7 +13,7 @@ use super::table::Layout;
 use crate::hdl::{constant, low_bits};
 
 /// A command's parameters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Bytes {
     /// The first.
     pub p1: Bits<8>,
@@ -39,7 +40,7 @@ impl Bytes {
 }
 
 /// Pairs of bytes, the high one first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Fields {
     /// The first and second parameters.
     pub p12: Bits<16>,
@@ -52,7 +53,7 @@ pub(super) struct Fields {
 }
 
 /// Keeps the parameters of one command.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Register {
     /// The system clock.
     pub clock: Signal<In, Clock>,

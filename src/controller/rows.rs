@@ -17,6 +17,7 @@
 //! flipping    n = last row - n, if either that or the vertical flip is set, but not both
 //! ```
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::areas::Areas;
@@ -28,14 +29,14 @@ use super::serial::{SerialNumber, SerialSum};
 use super::snapshot::CopyMoment;
 use super::table::Table;
 use super::transfers::AddressMode;
-use crate::hdl::{Less, constant, wakes_on};
+use crate::hdl::{Less, constant};
 use crate::line::{LineRequester, LineResponder};
 
 /// Three clocks to start, and four passes of 13 bits and a pause.
 pub(crate) const ROW_LATENCY: u64 = 3 + 4 * 14;
 
 /// This frame's modes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Settings {
     /// The areas count their lines from the bottom.
     from_bottom: Bit,
@@ -48,7 +49,7 @@ struct Settings {
 }
 
 /// The way from line to row.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Progress {
     /// The first clock after a request.
     requested: Bit,
@@ -81,7 +82,8 @@ struct Progress {
 }
 
 /// Finds the row of memory that each line of the panel shows.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "row_mapper")]
 pub(super) struct RowMapper {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -130,9 +132,6 @@ pub(super) struct RowMapper {
     /// The rows that it holds.
     rows: Constant<Bits<13>>,
 }
-
-wakes_on!(RowMapper: clock, started, write, modes, address_mode, last_row, panel.request, panel.row,
-    panel.late, store.write, store.pixel, store.done, store.blank);
 
 impl RowMapper {
     /// Without `memory_rows`, each row is its line.

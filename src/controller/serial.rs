@@ -2,10 +2,11 @@
 //!
 //! Clock: system. Latency: none from a bit to its result.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 /// Adds or subtracts two numbers as their bits pass.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct SerialSum {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -64,7 +65,7 @@ impl Logic for SerialSum {
 }
 
 /// Holds a number, and turns it round so that its bits pass. After 13 turns it is whole again.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Described)]
 pub(super) struct SerialNumber {
     /// The system clock.
     pub clock: Signal<In, Clock>,

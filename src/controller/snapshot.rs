@@ -6,6 +6,7 @@
 //! in one clock, three lines before the frame ends. That copy then stands still while the pixel
 //! side loads from it, each axis as its own count wraps: no frame is part old and part new.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
@@ -15,14 +16,14 @@ use super::register::Register;
 use super::table::Table;
 use super::transfers::AddressMode;
 
-use crate::hdl::{constant, wakes_on};
+use crate::hdl::constant;
 use crate::panel::Panel;
 use crate::raster::CompareValues;
 use crate::scanout::{RasterEvents, Style};
 
 /// Says when to copy settings. A copy that falls inside a command that sets them is put off to the
 /// next frame, but only once: a short list of parameters never completes.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Described)]
 pub(super) struct CopyMoment {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -51,7 +52,7 @@ impl Logic for CopyMoment {
 }
 
 /// One axis's timing, as the registers state it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Period {
     /// HT or VT, the period less one.
     total: Bits<12>,
@@ -66,7 +67,7 @@ struct Period {
 }
 
 /// B4 or B6, and its axis's compare values. Lengths in the registers are one less than they stand for.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 struct AxisSnapshot {
     /// The system clock.
     clock: Signal<In, Clock>,
@@ -87,6 +88,7 @@ struct AxisSnapshot {
     /// Command B4 or B6.
     register: Register,
     /// The copy, which stands still while the pixel side loads it.
+    #[verilog(held_clocks = 2)]
     copied: DFF<Period>,
     /// The register of `compare`.
     loaded: DFF<CompareValues>,
@@ -139,7 +141,8 @@ impl Logic for AxisSnapshot {
 }
 
 /// Takes the settings to the pixel clock, once a frame.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "snapshot")]
 pub(super) struct Snapshot {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -178,6 +181,7 @@ pub(super) struct Snapshot {
     /// Says when to copy.
     moment: CopyMoment,
     /// The copy, which stands still while the pixel side loads it.
+    #[verilog(held_clocks = 2)]
     copied: DFF<Style>,
     /// The style of this frame.
     loaded: DFF<Style>,
@@ -190,8 +194,6 @@ pub(super) struct Snapshot {
     /// Its own height less one.
     built_last_row: Constant<Bits<12>>,
 }
-
-wakes_on!(Snapshot: clock, started, write, modes, address_mode, clk_pixel, events);
 
 impl Snapshot {
     pub(super) fn new(panel: &Panel, lock_timing: bool, table: &Table) -> Self {

@@ -3,10 +3,11 @@
 //! Clock: system. Latency: three clocks from the fall of `locked`. However short the fall was, the
 //! reset outlasts the longest pipeline, which is a read's way through the SRAM's driver.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 /// Makes the controller's reset from the PLL's lock.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Described)]
 pub(super) struct StartUp {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -2,6 +2,7 @@
 //!
 //! Clock: system. `answer_byte` is ready two clocks after a command or a read ends.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::bus::Cycle;
@@ -10,7 +11,6 @@ use super::modes::Modes;
 use super::opcode::{self, opcodes};
 use super::register::Register;
 use super::table::Table;
-use crate::hdl::wakes_on;
 
 opcodes!(
     GET_POWER_MODE,
@@ -27,7 +27,7 @@ opcodes!(
 );
 
 /// The byte that the next read returns: at most one is set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Asked {
     /// The answer to 0A.
     power_mode: Bit,
@@ -60,7 +60,7 @@ struct Asked {
 }
 
 /// State that other blocks hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct State {
     /// The value of 36.
     pub address_mode: Bits<8>,
@@ -79,7 +79,8 @@ pub(super) struct State {
 }
 
 /// Answers the reads of the live state, and keeps the faults.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "status")]
 pub(super) struct Status {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -116,8 +117,6 @@ pub(super) struct Status {
     /// The opcodes that it acts on.
     op: Constant<Opcodes>,
 }
-
-wakes_on!(Status: clock, cycle, write, modes, state);
 
 impl Status {
     pub(super) fn new(table: &Table) -> Self {

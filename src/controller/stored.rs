@@ -17,13 +17,14 @@
 //! The epoch has eight bits, so it comes round. Each new epoch therefore also zeroes the entry at
 //! the address of its number, and all 256 entries are zeroed before a number is used again.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::bus::Cycle;
 use super::decoder::Write;
 use super::opcode::opcodes;
 use super::table::Table;
-use crate::hdl::{BlockRam, low_bits, wakes_on};
+use crate::hdl::{BlockRam, low_bits};
 
 opcodes!(
     READ_DDB,
@@ -40,7 +41,7 @@ opcodes!(
 );
 
 /// A byte as the host wrote it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Entry {
     /// The byte XOR its reset value.
     difference: Bits<8>,
@@ -49,7 +50,7 @@ struct Entry {
 }
 
 /// What never changes about a byte.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct ByteDefaults {
     /// Its reset value.
     reset: Bits<8>,
@@ -58,7 +59,7 @@ struct ByteDefaults {
 }
 
 /// The parts of the answer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Lookup {
     /// The byte's reset value.
     reset: Bits<8>,
@@ -69,7 +70,8 @@ struct Lookup {
 }
 
 /// Keeps the configuration registers for reading back.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "stored_registers")]
 pub(super) struct StoredRegisters {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -105,8 +107,6 @@ pub(super) struct StoredRegisters {
     /// The opcodes that it acts on.
     op: Constant<Opcodes>,
 }
-
-wakes_on!(StoredRegisters: clock, cycle, write);
 
 impl StoredRegisters {
     pub(super) const RAM_BLOCKS: u32 = 2;

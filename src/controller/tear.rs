@@ -5,6 +5,7 @@
 //! The lines are counted again on the system
 //! side, so that no number has to cross.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
@@ -12,11 +13,11 @@ use super::modes::Modes;
 use super::opcode;
 use super::register::Register;
 use super::table::Table;
-use crate::hdl::{Less, wakes_on};
+use crate::hdl::Less;
 use crate::scanout::RasterEvents;
 
 /// The system side's account of the raster.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Scan {
     /// Flips with each line.
     line_parity: Bit,
@@ -39,7 +40,8 @@ struct Scan {
 }
 
 /// Tells the host where the raster is.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "tearing_effect")]
 pub(super) struct TearingEffect {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -82,8 +84,6 @@ pub(super) struct TearingEffect {
     /// The system side's account of the raster.
     scan: DFF<Scan>,
 }
-
-wakes_on!(TearingEffect: clock, clk_pixel, events, write, modes, last_row, request, row);
 
 impl TearingEffect {
     pub(super) fn new(table: &Table) -> Self {

@@ -2,6 +2,7 @@
 //!
 //! Clock: system. Latency: one clock.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::bus::Cycle;
@@ -10,13 +11,12 @@ use super::opcode::{self, opcodes};
 use super::packer::Packer;
 use super::register::Register;
 use super::table::Table;
-use crate::hdl::wakes_on;
 use crate::store::{PixelFormat, Span, Transfer};
 
 opcodes!(WRITE_MEMORY_START, READ_MEMORY_START, WRITE_MEMORY_CONTINUE, READ_MEMORY_CONTINUE);
 
 /// The bits of command 36, set_address_mode, that have an effect.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct AddressMode {
     /// Bit 0: the picture is shown upside down.
     pub flip_vertical: Bit,
@@ -35,7 +35,8 @@ pub(super) struct AddressMode {
 }
 
 /// Keeps the window and the format, and decodes the commands that move pixels.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "transfers")]
 pub(super) struct Transfers {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -74,8 +75,6 @@ pub(super) struct Transfers {
     /// The opcodes that it acts on.
     op: Constant<Opcodes>,
 }
-
-wakes_on!(Transfers: clock, cycle, write);
 
 impl Transfers {
     pub(super) fn new(table: &Table, colour_mask: u32) -> Self {

@@ -1,7 +1,7 @@
 //! What a design needs of time, block RAM and frame memory, and whether it has it.
 
 use super::released::Store;
-use super::spec::{BusWidth, Controller, Design, Spec, StartUp};
+use super::spec::{BusWidth, Controller, Design, PixelPort, Spec, StartUp};
 use super::storage::Storage;
 use crate::colour::Depth;
 use crate::controller::{self, ControllerCore};
@@ -57,6 +57,7 @@ impl Spec {
             design,
             system_clock: OSCILLATOR,
             start_up: StartUp::Real,
+            pixel_port: PixelPort::Line,
         };
         spec.system_clock = match design {
             Design::Timing { .. } => spec.panel.timing.clock,
@@ -189,7 +190,14 @@ impl Spec {
             Some(options) => self.validate_controller(options),
             None => {
                 let least = HANDOVER_PIXEL_CLOCKS + 1;
-                within("the line's length", timing.h.total(), least, Timing::MAX_TOTAL, LENGTHEN)
+                within("the line's length", timing.h.total(), least, Timing::MAX_TOTAL, LENGTHEN)?;
+                let (clock, least) = (self.system_clock, self.min_fill_clock());
+                let is_streamed =
+                    self.design == Design::Scanout && self.pixel_port == PixelPort::Video;
+                if is_streamed && clock < least {
+                    return Err(SpecError::SourceTooSlow { clock, least });
+                }
+                Ok(())
             }
         }
     }

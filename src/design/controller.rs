@@ -1,5 +1,6 @@
 //! The `controller` design: the controller's core, joined to its store and its pins.
 
+use dotclock_netlist::Described;
 use rust_hdl::core::ast::VerilogStatement::Link;
 use rust_hdl::prelude::*;
 
@@ -11,15 +12,6 @@ use crate::line::LineRequester;
 use crate::pins::{Inputs, Outputs};
 use crate::scanout::LcdPins;
 use crate::store::{BuildStore, HostRequester, RamPins, StoreBlock, StoreFacts, StoreParameters};
-
-/// The instance, below the top module, of a bidirectional port's cell.
-pub(super) fn cell_path(port: &str) -> &'static str {
-    match port {
-        "i80_d" => "core.bus.data",
-        "gpio" => "core.pins.pad",
-        _ => "store.driver.data",
-    }
-}
 
 /// A store of any type.
 pub(super) trait AnyStore: StoreFacts {
@@ -55,7 +47,7 @@ impl<S: BuildStore> AnyStore for S {
 }
 
 /// An SSD1963-compatible display controller.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 struct ControllerDesign<S: StoreBlock> {
     /// The system clock, for the host's bus and the store.
     clk_sys: Signal<In, Clock>,

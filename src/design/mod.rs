@@ -3,25 +3,32 @@
 mod budget;
 mod controller;
 mod parameters;
+mod ports;
+mod raw;
 mod released;
 mod sourced;
 mod spec;
 mod storage;
 mod timing;
 mod top;
-mod verilog;
+mod video;
 
 pub use crate::colour::{ColourPins, Depth};
 pub use crate::error::SpecError;
 pub use crate::pattern::Pattern;
+pub use dotclock_netlist::{Crossing, CrossingKind};
+pub use ports::{Direction, Port};
 pub use released::Store;
-pub use spec::{BusWidth, Controller, Design, Spec, StartUp};
+pub use spec::{BusWidth, Controller, Design, PixelPort, Spec, StartUp};
 pub use storage::{Storage, StoreKind};
-pub use verilog::{Direction, Port};
 
-use rust_hdl::prelude::check_all;
+use std::cell::OnceCell;
+
+use dotclock_netlist::{Netlist, Unsupported};
+use rust_hdl::prelude::{Probe, check_all};
 
 use crate::cells::{Cell, Cells, Pads, Portable};
+use crate::hdl::Narrowing;
 use crate::line::LineSource;
 use crate::pins::{Inputs, Outputs};
 use crate::scanout::Screen;
@@ -29,11 +36,13 @@ use crate::scanout::Screen;
 use sourced::{PatternDesign, UserDesign};
 use timing::TimingCore;
 use top::AnyTop;
+use video::VideoDesign;
 
 /// A design, ready to be simulated or written as Verilog.
 pub struct Gateware {
     top: Box<dyn AnyTop>,
     cells: Vec<Cell>,
+    netlist: OnceCell<Result<Netlist, Unsupported>>,
     /// The inputs of the last step, if there has been one.
     applied: Option<Inputs>,
 }
@@ -51,7 +60,10 @@ impl Gateware {
         let top: Box<dyn AnyTop> = match &spec.design {
             Design::Timing { reset } => Box::new(TimingCore::new(&spec.panel.timing, *reset)),
             Design::Pattern { first } => Box::new(PatternDesign::new(spec, *first, &mut pads)),
-            Design::Scanout => Box::new(Screen::new(&spec.scanout_parameters(), &mut pads)),
+            Design::Scanout => match spec.pixel_port {
+                PixelPort::Line => Box::new(Screen::new(&spec.scanout_parameters(), &mut pads)),
+                PixelPort::Video => Box::new(VideoDesign::new(spec, &mut pads)),
+            },
             Design::Controller(options) => options.storage().facts().controller(
                 &spec.controller_parameters(options),
                 &spec.store_parameters(options),
@@ -81,18 +93,51 @@ impl Gateware {
 
     fn connected(mut top: Box<dyn AnyTop>, pads: Pads) -> Self {
         top.connect_all();
-        Self { top, cells: pads.into_cells(), applied: None }
+        Self { top, cells: pads.into_cells(), netlist: OnceCell::new(), applied: None }
+    }
+
+    /// Shows `probe` the design, with each port as wide as its cell.
+    fn visit(&self, name: &str, probe: &mut dyn Probe) {
+        let width_of = |port: &str, declared: usize| {
+            let cell = self.cells.iter().find(|cell| cell.port == port);
+            cell.map_or(declared, |cell| cell.width as usize)
+        };
+        self.top.accept(name, &mut Narrowing::new(probe, width_of));
+    }
+
+    /// The folded netlist. Only a source given to [`Self::with_source`] can be unsupported.
+    pub fn netlist(&self) -> Result<&Netlist, Unsupported> {
+        let build = || Netlist::from_visit(|probe| self.visit("top", probe), &self.top.notes());
+        self.netlist.get_or_init(build).as_ref().map_err(Clone::clone)
     }
 
     /// Every module of the design. The top one is `name`, which must be a Verilog identifier, and
-    /// the others' names start with `name$`.
+    /// the others' names start with `name`.
+    ///
+    /// A design that has no [netlist](Self::netlist) is written as [`Self::raw_verilog`] does.
     pub fn verilog(&self, name: &str) -> String {
-        verilog::verilog(&*self.top, &self.cells, name)
+        self.netlist().map_or_else(|_| self.raw_verilog(name), |netlist| netlist.verilog(name))
+    }
+
+    /// The same design as rust-hdl itself writes it, with a module for each flip-flop.
+    pub fn raw_verilog(&self, name: &str) -> String {
+        raw::verilog(self, name)
     }
 
     /// The top module's ports.
     pub fn ports(&self) -> Vec<Port> {
-        verilog::ports(&*self.top, &self.cells, controller::cell_path)
+        let mut ports: Vec<_> = ports::of(self).into_iter().map(|(port, _)| port).collect();
+        for port in ports.iter_mut().filter(|port| port.direction == Direction::Bidirectional) {
+            port.drive_path =
+                self.netlist().ok().and_then(|netlist| netlist.drive_path(&port.name));
+        }
+        ports
+    }
+
+    /// Every path between the design's clocks, by the names in [`Self::verilog`]. The list is empty
+    /// if the design has no [netlist](Self::netlist).
+    pub fn crossings(&self) -> Vec<Crossing> {
+        self.netlist().map(Netlist::crossings).unwrap_or_default()
     }
 
     /// The I/O cells.
@@ -139,8 +184,10 @@ mod tests {
             Design::Scanout,
         ];
         for design in others.into_iter().chain(controllers) {
-            let gateware = Gateware::new(&Spec::new(panel.clone(), design)).unwrap();
-            assert_eq!(check_all(&*gateware.top), Ok(()), "{design:?}");
+            for pixel_port in [PixelPort::Line, PixelPort::Video] {
+                let spec = Spec { pixel_port, ..Spec::new(panel.clone(), design) };
+                assert_eq!(check_all(&*Gateware::new(&spec).unwrap().top), Ok(()), "{design:?}");
+            }
         }
     }
 }

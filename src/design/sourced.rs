@@ -1,19 +1,20 @@
 //! The designs that show a source's pixels: the patterns, a user's block, or the outside's.
 
+use dotclock_netlist::Described;
 use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
 use rust_hdl::prelude::*;
 
 use super::spec::Spec;
 use super::top::{Top, level, panel_outputs, two_clocks};
 use crate::cells::Pads;
-use crate::hdl::{Dozing, assign, low_bits};
+use crate::hdl::{assign, low_bits};
 use crate::line::{LineRequester, LineSource};
 use crate::pattern::{Button, Pattern, PatternSource};
 use crate::pins::{Inputs, Outputs};
 use crate::scanout::{LcdPins, Screen};
 
 /// Test patterns on a panel's pins.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct PatternDesign {
     /// The system clock.
     clk_sys: Signal<In, Clock>,
@@ -30,9 +31,9 @@ pub(super) struct PatternDesign {
     /// Brings `locked` into the system clock's domain.
     locked_sync: BitSynchronizer,
     /// Tells short presses from long ones.
-    presses: Dozing<Button>,
+    presses: Button,
     /// Draws the patterns.
-    source: Dozing<PatternSource>,
+    source: PatternSource,
     /// The raster, the line buffer and the panel pins.
     screen: Screen,
 }
@@ -47,8 +48,8 @@ impl PatternDesign {
             lcd: LcdPins::default(),
             led: Signal::default(),
             locked_sync: BitSynchronizer::default(),
-            presses: Button::new(spec.system_clock).into(),
-            source: PatternSource::new(&spec.panel.timing, spec.colour_pins, first).into(),
+            presses: Button::new(spec.system_clock),
+            source: PatternSource::new(&spec.panel.timing, spec.colour_pins, first),
             screen: Screen::new(&spec.scanout_parameters(), pads),
         }
     }
@@ -109,7 +110,7 @@ impl Top for Screen {
 }
 
 /// A user's source of pixels on a panel's pins.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct UserDesign<S: LineSource> {
     /// The system clock.
     clk_sys: Signal<In, Clock>,
@@ -122,6 +123,7 @@ pub(super) struct UserDesign<S: LineSource> {
     /// Bit 0 shows that the clocks are locked, bit 1 blinks as frames pass, and bit 2 is a fault.
     led: Signal<Out, Bits<3>>,
     /// The user's block.
+    #[verilog(module = "source")]
     source: S,
     /// The raster, the line buffer and the panel pins.
     screen: Screen,

@@ -26,6 +26,19 @@ pub struct Spec {
     /// Dithers the picture to these top bits, so that only they need pins. The ports keep their
     /// widths, and their other bits repeat these.
     pub dither_to: Option<ColourPins>,
+    /// How [`Design::Scanout`] takes its pixels.
+    pub pixel_port: PixelPort,
+}
+
+/// The ports through which a source of one's own gives its pixels, on `clk_sys`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PixelPort {
+    /// `line_*`: the design asks for each row, as [`crate::line`] describes.
+    #[default]
+    Line,
+    /// `video_*`: a stream with AXI4-Stream video's handshake and marks.
+    Video,
 }
 
 /// The length of the power-up waits: the only way in which a simulation may differ from an export.
@@ -51,7 +64,7 @@ pub enum Design {
         /// The pattern at power-up.
         first: Pattern,
     },
-    /// The panel's pins, fed from a line port that is itself on the design's ports.
+    /// The panel's pins, fed from outside through a [`PixelPort`].
     Scanout,
     /// The SSD1963-compatible controller.
     Controller(Controller),

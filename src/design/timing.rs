@@ -2,6 +2,7 @@
 //!
 //! Clock: pixel. Every output is a register.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::top::{Top, clock, level};
@@ -10,7 +11,7 @@ use crate::pins::{Inputs, Outputs};
 use crate::raster::{CompareValues, Origin, Raster};
 
 /// A panel's raster: HS, VS, DE and the pixel's position.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct TimingCore {
     /// The pixel clock.
     clk: Signal<In, Clock>,

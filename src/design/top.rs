@@ -1,5 +1,6 @@
 //! Connects a top-level block's ports to [`Inputs`] and [`Outputs`], and runs rust-hdl's simulator.
 
+use dotclock_netlist::{Described, Notes};
 use rust_hdl::prelude::*;
 
 use crate::pins::{Inputs, Outputs};
@@ -20,9 +21,15 @@ pub(super) trait Top: Block {
 /// A [`Top`] of any type.
 pub(super) trait AnyTop: Top {
     fn settle(&mut self);
+
+    fn notes(&self) -> Notes;
 }
 
-impl<T: Top> AnyTop for T {
+impl<T: Top + Described> AnyTop for T {
+    fn notes(&self) -> Notes {
+        T::notes()
+    }
+
     fn settle(&mut self) {
         assert!(
             simulate(self, MAX_PASSES),

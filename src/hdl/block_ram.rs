@@ -1,5 +1,6 @@
 //! rust-hdl's two-clock `RAM`, with its depth chosen at run time. A read takes one clock.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 /// The 4-kbit blocks that a memory takes. They are 256x16, 512x8, 1024x4 or 2048x2.
@@ -10,7 +11,7 @@ pub(crate) fn ram_blocks(address_bits: u32, data_bits: u32) -> u32 {
 
 /// Block RAM with a read port and a write port, each on its own clock. Users keep addresses below
 /// the depth, and never use a word read in the clock of its write.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(crate) struct BlockRam<T: Synth> {
     /// The read port's clock.
     pub read_clock: Signal<In, Clock>,

@@ -3,10 +3,11 @@
 //! Yosys makes `<` a carry chain with an inverter for each bit, even against a constant. This takes
 //! half the cells, and against a constant only a few.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 /// Compares two unsigned numbers.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Described)]
 pub(crate) struct Less<const N: usize> {
     /// The first number.
     pub left: Signal<In, Bits<N>>,

@@ -4,13 +4,11 @@
 //! declared at their widest, and a constant mask lets synthesis drop the bits that stay zero.
 
 mod block_ram;
-mod dozing;
 mod less;
 mod narrow;
 mod ticker;
 
 pub(crate) use block_ram::{BlockRam, ram_blocks};
-pub(crate) use dozing::{Dozing, Wakes, wakes_on};
 pub(crate) use less::Less;
 pub(crate) use narrow::Narrowing;
 pub(crate) use ticker::Ticker;

@@ -2,12 +2,13 @@
 //!
 //! Clock: its parent's. The first pulse is in the first period's last clock.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::{constant, mask_for};
 
 /// Divides the clock down to a pulse.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(crate) struct Ticker {
     /// The clock.
     pub clock: Signal<In, Clock>,

@@ -4,15 +4,16 @@
 //!
 //! Looking at it only a hundred times a second is what debounces it.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
-use crate::hdl::{Ticker, wakes_on};
+use crate::hdl::Ticker;
 use crate::units::Hertz;
 
 const LOOKS_PER_SECOND: u64 = 100;
 
 /// Debounces the button, and tells short presses from long ones.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(crate) struct Button {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -35,8 +36,6 @@ pub(crate) struct Button {
     /// The register of `standby`.
     asleep: DFF<Bit>,
 }
-
-wakes_on!(Button: clock, started, pressed);
 
 impl Button {
     pub(crate) fn new(clock: Hertz) -> Self {

@@ -9,9 +9,9 @@ mod sweep;
 pub(crate) use button::Button;
 pub use kind::Pattern;
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
-use crate::hdl::wakes_on;
 use crate::line::LineResponder;
 use crate::panel::Timing;
 use sweep::{Place, Sweep};
@@ -32,7 +32,7 @@ enum Picture {
 }
 
 /// A pixel, as a level shown in some of the channels. Only the walking one is not of this form.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Paint {
     /// Red, green and blue, from the top bit down.
     channels: Bits<3>,
@@ -47,7 +47,7 @@ struct Paint {
 }
 
 /// A pixel for the line port.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Painted {
     /// Its colour.
     pixel: Bits<24>,
@@ -58,7 +58,8 @@ struct Painted {
 }
 
 /// Draws the test patterns.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "pattern_source")]
 pub(crate) struct PatternSource {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -89,8 +90,6 @@ pub(crate) struct PatternSource {
     /// The panel has six pins for each colour.
     eighteen_pins: Constant<Bit>,
 }
-
-wakes_on!(PatternSource: clock, started, step, line.request, line.row, line.late);
 
 impl PatternSource {
     pub(crate) fn new(timing: &Timing, colour_pins: [u32; 3], first: Pattern) -> Self {

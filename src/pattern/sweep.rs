@@ -2,12 +2,13 @@
 //!
 //! Clock: system. One pixel a clock, the first two clocks after the request.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::{constant, low_bits};
 
 /// Where a pixel lies, in the terms that the patterns are drawn in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Place {
     /// This is a pixel of the row.
     pub valid: Bit,
@@ -42,7 +43,7 @@ pub(super) struct Place {
 }
 
 /// The picture's landmarks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Size {
     /// The width less one.
     last_column: Bits<12>,
@@ -65,7 +66,7 @@ struct Size {
 }
 
 /// Walks along a row.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Sweep {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -3,13 +3,14 @@
 //! Clock: pixel, enabled by `step`. Each match is registered, so nothing is compared by magnitude
 //! and a window opens two steps after the count that matches.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::comparator::Comparator;
 use super::compare::{CompareValues, Plan};
 
 /// The state of an axis, apart from its count.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct AxisFlags {
     /// The count is the period's last.
     pub last: Bit,
@@ -19,11 +20,11 @@ pub(crate) struct AxisFlags {
     pub second: Bit,
     /// The sync pulse starts at the next step.
     pub sync_opens: Bit,
-    /// It ends at the next step.
+    /// The sync pulse ends at the next step.
     pub sync_closes: Bit,
     /// The picture starts at the next step.
     pub active_opens: Bit,
-    /// It ends at the next step.
+    /// The picture ends at the next step.
     pub active_closes: Bit,
     /// The axis is in its sync pulse.
     pub sync: Bit,
@@ -32,7 +33,7 @@ pub(crate) struct AxisFlags {
 }
 
 /// A counter with a sync window and an active window.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct AxisCounter {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
@@ -54,7 +55,7 @@ pub(super) struct AxisCounter {
     cut: Signal<Local, Bit>,
     /// The count's lowest bit.
     low_bit: Signal<Local, Bits<12>>,
-    /// The register of `count`.
+    /// The position in the period.
     counter: DFF<Bits<12>>,
     /// The register of `flags`.
     state: DFF<AxisFlags>,

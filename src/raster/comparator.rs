@@ -2,13 +2,14 @@
 //!
 //! Clock: pixel, enabled by `step`. `reached` follows `count` within the clock.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::compare::Match;
 use crate::hdl::constant;
 
 /// Compares a count with one value.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Comparator {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
@@ -22,9 +23,9 @@ pub(super) struct Comparator {
     pub programmed: Signal<In, Bits<12>>,
     /// The count has the value.
     pub reached: Signal<Out, Bit>,
-    /// The bits in which it does not.
+    /// Where the count and the value differ.
     differing: Signal<Local, Bits<12>>,
-    /// The count before this one had what the compare value asks of it.
+    /// The previous count matched its part of the value.
     near: DFF<Bit>,
     /// The value comes from a register.
     programmable: Constant<Bit>,

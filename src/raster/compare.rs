@@ -18,13 +18,14 @@
 //! If four bits will not do, the search also takes bits of the count before. Those are compared a
 //! step early and registered, so together they use one input of the LUT.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::{bits_for, low_bits, ones};
 use crate::panel::Axis;
 
 /// The counts that an axis watches for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct CompareValues {
     /// The period less two.
     pub wrap: Bits<12>,

@@ -13,15 +13,16 @@ mod compare;
 pub(crate) use axis::AxisFlags;
 pub(crate) use compare::{CompareValues, Origin};
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
-use crate::hdl::wakes_on;
 use crate::panel::Timing;
 use axis::AxisCounter;
 use compare::Plan;
 
 /// Makes HS, VS, DE and the pixel's position.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "raster")]
 pub(crate) struct Raster {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
@@ -64,8 +65,6 @@ pub(crate) struct Raster {
     /// DE may start on the very edge at which the vertical axis steps.
     de_at_step: Constant<Bit>,
 }
-
-wakes_on!(Raster: clock, restart, h_compare, v_compare);
 
 impl Raster {
     pub(crate) fn fixed(timing: &Timing, origin: Origin) -> Self {

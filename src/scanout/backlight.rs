@@ -4,15 +4,16 @@
 //!
 //! The period is `period + 1` base periods, as with the SSD1963's command BE.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::cells::{Domain, Output, Pad, Pads};
-use crate::hdl::{Less, Ticker, constant, wakes_on};
+use crate::hdl::{Less, Ticker, constant};
 use crate::panel::Level;
 use crate::units::Hertz;
 
 /// The backlight's period and duty.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct Dimming {
     /// The period, in base periods less one.
     pub period: Bits<8>,
@@ -31,7 +32,7 @@ pub(crate) struct PwmBase {
 }
 
 /// Makes the backlight's PWM.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Backlight {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -62,8 +63,6 @@ pub(super) struct Backlight {
     /// The 256ths in a step.
     phase_step: Constant<Bits<8>>,
 }
-
-wakes_on!(Backlight: clock, allowed, dimming);
 
 impl Backlight {
     pub(super) fn new(clock: Hertz, base: PwmBase, active: Level, pads: &mut Pads) -> Self {

@@ -3,14 +3,15 @@
 //! Clock: pixel. Latency: one clock. The order is that of the SSD1963's modes (Rev 1.5, commands
 //! 39, 21, 36 and B0). The chip's dither patterns are unpublished; ours is a 2x2 Bayer matrix.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::style::Style;
 use crate::colour::Widen;
-use crate::hdl::wakes_on;
 
 /// Applies the colour modes to each pixel.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "colour_modes")]
 pub(super) struct ColourModes {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
@@ -41,8 +42,6 @@ pub(super) struct ColourModes {
     /// Counts frames, to rotate the dither pattern.
     frame: DFF<Bits<2>>,
 }
-
-wakes_on!(ColourModes: clock, style, stored, visible, line_ends, frame_ends);
 
 impl ColourModes {
     pub(super) fn new(from_565: bool) -> Self {
@@ -128,7 +127,7 @@ impl Logic for ColourModes {
 }
 
 /// Adds the bias to one channel, unless its top six bits are full.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock, Default, Described)]
 struct Dither {
     /// The channel's level.
     level: Signal<In, Bits<8>>,

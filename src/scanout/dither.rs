@@ -5,13 +5,14 @@
 //! The panel's other pins are tied so that they repeat the driven bits, and the output here
 //! repeats them in the same way. A colour that those bits can show exactly is left alone.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::colour::ColourPins;
 use crate::hdl::constant;
 
 /// Rounds each pixel up or down to the driven bits, by its place in a 4x4 Bayer matrix.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct PinDither {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
@@ -100,7 +101,7 @@ impl Logic for PinDither {
 }
 
 /// Rounds one channel to the driven bits.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 struct Rounding {
     /// The level. Only the bits that the panel has count.
     level: Signal<In, Bits<8>>,

@@ -12,13 +12,14 @@
 //!   they differ: show black, raise `late`, and ask for no row on the next line
 //! ```
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
-use crate::hdl::{BlockRam, Less, bits_for, constant, ones, wakes_on};
+use crate::hdl::{BlockRam, Less, bits_for, constant, ones};
 use crate::line::LineRequester;
 
 /// The pixel side's account of the rows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Turn {
     /// Flips to ask for a row, and names the half of the RAM to put it in.
     request: Bit,
@@ -35,7 +36,7 @@ struct Turn {
 }
 
 /// The system side's account of the rows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Fill {
     /// The half of the RAM that is being filled, which follows the pixel side's toggle.
     half: Bit,
@@ -44,11 +45,13 @@ struct Fill {
     /// Follows `half` once the row is in.
     filled: Bit,
     /// The row that is in is to be black.
+    #[verilog(held_clocks = 2)]
     blank: Bit,
 }
 
 /// Takes rows from the system clock to the pixel clock.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "line_buffer")]
 pub(super) struct LineBuffer {
     /// The system clock.
     pub clk_sys: Signal<In, Clock>,
@@ -87,6 +90,7 @@ pub(super) struct LineBuffer {
     /// The pixel side's account of the rows.
     turn: DFF<Turn>,
     /// The row that is asked for.
+    #[verilog(held_clocks = 3)]
     row: DFF<Bits<12>>,
     /// The column to show.
     read_column: DFF<Bits<12>>,
@@ -111,9 +115,6 @@ pub(super) struct LineBuffer {
     /// The bits of a pixel that are stored.
     colour_mask: Constant<Bits<24>>,
 }
-
-wakes_on!(LineBuffer: clk_sys, started, stopped, line.write, line.pixel, line.done, line.blank, clk_pixel, line_ends,
-    next_line_active, next_line_first, de, mirror, last_column);
 
 impl LineBuffer {
     /// The address bits of a buffer for lines of `width` pixels.

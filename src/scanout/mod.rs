@@ -9,6 +9,7 @@ mod pipeline;
 mod power;
 mod screen;
 mod style;
+mod video;
 
 pub(crate) use backlight::{Dimming, PwmBase};
 pub(crate) use output::LcdPins;
@@ -16,3 +17,4 @@ pub(crate) use pipeline::{RasterEvents, Scanout, ScanoutParameters};
 pub(crate) use power::PowerWaits;
 pub(crate) use screen::Screen;
 pub(crate) use style::Style;
+pub(crate) use video::{VideoInput, VideoPins};

@@ -6,15 +6,16 @@
 // rust-hdl derives undocumented items for an interface.
 #![allow(missing_docs)]
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::cells::{DdrOutput, Domain, Output, Pad, Pads};
 
-use crate::hdl::{constant, wakes_on};
+use crate::hdl::constant;
 use crate::panel::{Edge, Level, Mode, Panel};
 
 /// The panel's pins. [`Outputs`](crate::pins::Outputs) describes them, as `lcd_*`.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 pub struct LcdPins {
     /// The pixel clock.
     pub dclk: Signal<Out, Bit>,
@@ -41,7 +42,7 @@ pub struct LcdPins {
 }
 
 /// HS, VS and DE.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Syncs {
     /// Horizontal sync.
     pub hs: Bit,
@@ -52,7 +53,7 @@ pub(super) struct Syncs {
 }
 
 /// What the panel and the mode fix.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Straps {
     /// The panel samples on DCLK's rising edge.
     samples_rising: Bit,
@@ -73,7 +74,8 @@ struct Straps {
 }
 
 /// Drives the panel's pins from their I/O registers.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "output")]
 pub(super) struct PanelOutput {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
@@ -122,8 +124,6 @@ pub(super) struct PanelOutput {
     /// A 1 for each bit of a pixel that has a pin.
     pins_mask: Constant<Bits<24>>,
 }
-
-wakes_on!(PanelOutput: clock, supply, signals, syncs, hs_low, vs_low, colour, backlight);
 
 impl PanelOutput {
     pub(super) fn new(panel: &Panel, mode: Mode, colour_pins: [u32; 3], pads: &mut Pads) -> Self {

@@ -2,6 +2,7 @@
 //!
 //! Clocks: pixel and system. The pins follow the raster by three clocks.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::backlight::{Backlight, Dimming, PwmBase};
@@ -13,7 +14,7 @@ use super::power::{PowerSequencer, PowerWaits};
 use super::style::Style;
 use crate::cells::Pads;
 use crate::colour::{ColourPins, colour_mask};
-use crate::hdl::{Dozing, ram_blocks};
+use crate::hdl::ram_blocks;
 use crate::line::LineRequester;
 use crate::panel::{Mode, Panel};
 use crate::raster::{CompareValues, Raster};
@@ -33,7 +34,7 @@ pub(crate) struct ScanoutParameters<'a> {
 }
 
 /// Where the raster is, in the pixel clock's domain.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct RasterEvents {
     /// A register, high for the whole line before `v_reloads`.
     pub frame_nearly_over: Bit,
@@ -52,7 +53,8 @@ pub(crate) struct RasterEvents {
 }
 
 /// Shows rows from the line port on a panel.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "scanout")]
 pub(crate) struct Scanout {
     /// The system clock.
     pub clk_sys: Signal<In, Clock>,
@@ -83,19 +85,19 @@ pub(crate) struct Scanout {
     /// Brings `locked` into the system clock's domain.
     locked_sync: BitSynchronizer,
     /// Powers the panel up and down in order.
-    power: Dozing<PowerSequencer>,
+    power: PowerSequencer,
     /// The counters and their windows.
-    raster: Dozing<Raster>,
+    raster: Raster,
     /// Takes rows to the pixel clock.
-    buffer: Dozing<LineBuffer>,
+    buffer: LineBuffer,
     /// Applies the colour modes.
-    colour: Dozing<ColourModes>,
+    colour: ColourModes,
     /// Rounds to the colour bits that are driven.
     dither: PinDither,
     /// Makes the backlight's PWM.
-    backlight: Dozing<Backlight>,
+    backlight: Backlight,
     /// Drives the panel's pins.
-    pins: Dozing<PanelOutput>,
+    pins: PanelOutput,
     /// The syncs, delayed to match the line buffer.
     syncs_read: DFF<Syncs>,
     /// The syncs, delayed to match the colour modes.
@@ -140,13 +142,13 @@ impl Scanout {
             blink: Signal::default(),
             frame_ends: Signal::default(),
             locked_sync: BitSynchronizer::default(),
-            power: PowerSequencer::new(waits).into(),
-            raster: raster.into(),
-            buffer: LineBuffer::new(panel.timing.h.active, colour_mask(stored_bits)).into(),
-            colour: ColourModes::new(stored_bits == [5, 6, 5]).into(),
+            power: PowerSequencer::new(waits),
+            raster,
+            buffer: LineBuffer::new(panel.timing.h.active, colour_mask(stored_bits)),
+            colour: ColourModes::new(stored_bits == [5, 6, 5]),
             dither: PinDither::new(dither_to, panel.bits),
-            pins: PanelOutput::new(panel, mode, colour_pins, pads).into(),
-            backlight: Backlight::new(system_clock, pwm, panel.backlight.active, pads).into(),
+            pins: PanelOutput::new(panel, mode, colour_pins, pads),
+            backlight: Backlight::new(system_clock, pwm, panel.backlight.active, pads),
             syncs_read: DFF::default(),
             syncs_styled: DFF::default(),
             frames: DFF::default(),

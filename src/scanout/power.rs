@@ -11,9 +11,10 @@
 //!              supply time                           frames                  standby
 //! ```
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
-use crate::hdl::{constant, mask_for, wakes_on};
+use crate::hdl::{constant, mask_for};
 use crate::panel::Panel;
 use crate::units::Picoseconds;
 
@@ -64,7 +65,8 @@ enum Stage {
 }
 
 /// Powers the panel up and down in order.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "power")]
 pub(super) struct PowerSequencer {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
@@ -107,8 +109,6 @@ pub(super) struct PowerSequencer {
     /// The bits that `timer` needs.
     mask: Constant<Bits<32>>,
 }
-
-wakes_on!(PowerSequencer: clock, locked, standby, frame_ends);
 
 impl PowerSequencer {
     pub(super) fn new(waits: PowerWaits) -> Self {

@@ -2,6 +2,7 @@
 //!
 //! Clocks: pixel and system. Latency: a row is shown on the line after that of its request.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::backlight::{Dimming, PwmBase};
@@ -16,7 +17,7 @@ use crate::raster::{CompareValues, Origin, Raster};
 use crate::units::Hertz;
 
 /// Shows rows from the line port at the panel's own timing.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(crate) struct Screen {
     /// The system clock.
     pub clk_sys: Signal<In, Clock>,

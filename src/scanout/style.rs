@@ -1,12 +1,13 @@
 //! The settings that decide how the stored picture is shown.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::low_bits;
 use crate::panel::{Level, Timing};
 
 /// How the picture is shown. It may change only on the edge that `RasterEvents::h_reloads` announces.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct Style {
     /// The picture is shown, and not black.
     pub on: Bit,

@@ -1,5 +1,6 @@
 //! What every store states about itself, and the ports that it has.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::host::HostResponder;
@@ -74,7 +75,7 @@ pub(crate) trait BuildStore: StoreFacts {
 }
 
 /// A store's gateware. Its ports are the fields that [`StorePorts`] names.
-pub(crate) trait StoreBlock: Block + 'static {
+pub(crate) trait StoreBlock: Block + Described + 'static {
     type Pins: RamPins;
 
     fn ports(&mut self) -> StorePorts<'_, Self::Pins>;
@@ -93,7 +94,7 @@ pub(crate) struct StorePorts<'a, Pins> {
 }
 
 /// The pins between a store and its RAM, which become the design's `ram_*` ports.
-pub(crate) trait RamPins: Block + LogicLink + Default {
+pub(crate) trait RamPins: Block + Described + LogicLink + Default {
     /// In simulation: takes the levels that the RAM drives.
     fn set_inputs(&mut self, inputs: &Inputs);
 

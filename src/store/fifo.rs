@@ -2,12 +2,13 @@
 //!
 //! rust-hdl's FIFOs have a depth fixed at compile time, and flags that are not registered.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::{BlockRam, constant, ones};
 
 /// How full the queue is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Fill {
     /// `head` holds a word.
     pub valid: Bit,
@@ -24,7 +25,8 @@ pub(super) struct Fill {
 }
 
 /// A first-in, first-out queue with registered flags.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "fifo")]
 pub(super) struct Fifo<T: Synth> {
     /// The system clock.
     pub clock: Signal<In, Clock>,

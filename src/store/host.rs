@@ -1,5 +1,6 @@
 //! The host port, through which the command decoder hands a store the host's pixel traffic.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 /// How a pixel is cut into bus cycles, in the order of command F0's values.
@@ -24,7 +25,7 @@ pub(crate) enum PixelFormat {
 }
 
 /// The host's pixel traffic. Pixels and pulses are at least two clocks apart.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct Transfer {
     /// The controller is being reset.
     pub reset: Bit,
@@ -47,7 +48,7 @@ pub(crate) struct Transfer {
 }
 
 /// One axis of the window, and whether the walk goes down it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct Span {
     /// The lowest column or page.
     pub first: Bits<16>,
@@ -58,7 +59,7 @@ pub(crate) struct Span {
 }
 
 /// What a store tells the host.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct Answer {
     /// The RAM has started.
     pub running: Bit,
@@ -73,7 +74,7 @@ pub(crate) struct Answer {
 }
 
 /// The controller's side of the host port.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 #[join = "HostResponder"]
 pub(crate) struct HostRequester {
     /// The host's pixel traffic.
@@ -89,7 +90,7 @@ pub(crate) struct HostRequester {
 }
 
 /// The store's side of the host port.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 pub(crate) struct HostResponder {
     /// The host's pixel traffic.
     pub transfer: Signal<In, Transfer>,

@@ -1,8 +1,9 @@
-//! The `timing` and `pattern` designs and the line port, on tiny rasters, seen from their pins.
+//! The `timing` and `pattern` designs and the pixel ports, on tiny rasters, seen from their pins.
 
 mod line_port;
 mod patterns;
 mod raster;
+mod video_port;
 
 use dotclock::design::{Design, Gateware, Spec, StartUp};
 use dotclock::panel::{Axis, Panel, Timing};

@@ -3,43 +3,41 @@
 //  - a row that does not show was blanked by the source, or raised `late`.
 
 module proof (
-    input clk_sys, write, done, blank,
-    input [23:0] data,
-    input clk_pixel, line_ends, next_line_active, next_line_first, de
+`ifdef LEMMAS
+    input turn_request, turn_asked, turn_line_starts, turn_shown_half, turn_shown_good,
+    input fill_half, fill_filled, fill_blank,
+    input request_sync_dff0, request_sync_dff1, filled_sync_dff0, filled_sync_dff1,
+    input [11:0] read_column,
+    input [9:0] write_column,
+    output [9:0] peek_address,
+    input [15:0] peek_lower, peek_upper,
+`endif
+    input clk_sys, started, line_request, line_write, line_done, line_blank,
+    input [11:0] line_row,
+    input [15:0] line_pixel, pixel,
+    input clk_pixel, stopped, line_ends, next_line_active, next_line_first, de, mirror, visible, turn_late,
+    input [10:0] last_column
 );
-    (* anyconst *) reg [10:0] column, last_column;
-    (* anyconst *) reg mirror;
-    wire request, visible;
-    wire [11:0] row_asked;
-    wire [23:0] pixel;
-    `DESIGN dut (
-        .started(1'b1), .stopped(1'b0),
-        .clk_sys(clk_sys), .line_request(request), .line_row(row_asked), .line_write(write),
-        .line_pixel(data), .line_done(done), .line_blank(blank),
-        .clk_pixel(clk_pixel), .line_ends(line_ends), .next_line_active(next_line_active),
-        .next_line_first(next_line_first), .de(de), .mirror(mirror), .last_column(last_column),
-        .pixel(pixel), .visible(visible)
-    );
-    (* hierconn *) wire [5:0] \dut.turn$q ;
-    wire late, shown_good, shown_half, asked, turn_starts, toggle;
-    assign {late, shown_good, shown_half, turn_starts, asked, toggle} = \dut.turn$q ;
+    (* anyconst *) reg [10:0] column;
+    always @* assume (started && !stopped);
+    wire request = line_request, write = line_write, done = line_done, blank = line_blank, late = turn_late;
 
     // The source, and what it gave for the watched column.
     reg answering = 0, whole = 0, blanked = 0;
     reg [11:0] written = 0, row_given;
-    reg [23:0] word;
+    reg [15:0] word;
     wire open = request || answering;
     always @(posedge clk_sys) begin
-        if (request) {answering, whole, blanked, row_given} <= {3'b100, row_asked};
+        if (request) {answering, whole, blanked, row_given} <= {3'b100, line_row};
         if (write) written <= written + 1;
-        if (write && written == column) word <= data;
+        if (write && written == column) word <= line_pixel;
         if (done) {answering, whole, blanked, written} <= {1'b0, !blank, blank, 12'd0};
     end
 
     // The raster, and what each line should show.
     reg line_starts = 0, wanted = 0, owed = 0, right_row = 0, excused = 0;
     reg [11:0] row = 0, x = 0;
-    reg [23:0] expected, due_word;
+    reg [15:0] expected, due_word;
     reg watched = 0, may_show = 0, must_show = 0;
     always @(posedge clk_pixel) begin
         line_starts <= line_ends;
@@ -66,34 +64,27 @@ module proof (
         if (request) assert (!answering);
         if (watched && visible) assert (may_show && pixel == due_word);
         if (watched && must_show) assert (visible);
-        cover (watched && visible && pixel == 24'h123456);
+        cover (watched && visible && pixel == 16'h1234);
         cover (watched && owed && late);
     end
 
 `ifdef LEMMAS
-    (* hierconn *) wire [3:0] \dut.fill$q ;
-    (* hierconn *) wire [11:0] \dut.row$q , \dut.read_column$q , \dut.write_column$q ;
-    (* hierconn *) wire \dut.request_sync.dff0$q , \dut.request_sync.dff1$q ;
-    (* hierconn *) wire \dut.filled_sync.dff0$q , \dut.filled_sync.dff1$q ;
-    (* hierconn *) wire [11:0] \dut.memory.peek_address ;
-    (* hierconn *) wire [23:0] \dut.memory.peek_lower , \dut.memory.peek_upper ;
-    assign \dut.memory.peek_address = column;
-    wire half = \dut.fill$q [0], filled = \dut.fill$q [2], fill_blank = \dut.fill$q [3];
-    wire [23:0] filling = half ? \dut.memory.peek_upper : \dut.memory.peek_lower ;
-    wire [23:0] showing = shown_half ? \dut.memory.peek_upper : \dut.memory.peek_lower ;
+    assign peek_address = column;
+    wire [15:0] filling = fill_half ? peek_upper : peek_lower;
+    wire [15:0] showing = turn_shown_half ? peek_upper : peek_lower;
+    wire asked = turn_asked;
 
     // The stages of the handshake that the latest toggle has not reached, the first lowest.
-    wire [5:0] behind = {6{toggle}} ^ {
-        \dut.filled_sync.dff1$q , \dut.filled_sync.dff0$q , filled,
-        half, \dut.request_sync.dff1$q , \dut.request_sync.dff0$q
+    wire [5:0] behind = {6{turn_request}} ^ {
+        filled_sync_dff1, filled_sync_dff0, fill_filled, fill_half, request_sync_dff1, request_sync_dff0
     };
     wire busy = behind[5];
 
     always @* begin
         assert ((behind[4:0] & ~behind[5:1]) == 0);
-        assert (open == (half != filled));
-        assert (turn_starts == line_starts && \dut.row$q == row && \dut.read_column$q == x);
-        assert (written <= `WIDTH && \dut.write_column$q == written);
+        assert (open == (fill_half != fill_filled));
+        assert (turn_line_starts == line_starts && line_row == row && read_column == x);
+        assert (written <= `WIDTH && write_column == written);
         if (!answering) assert (written == 0);
         if (answering) assert (!whole && !blanked);
         if (line_starts) assert (!wanted);
@@ -102,7 +93,7 @@ module proof (
         if (asked && !behind[2] && !request) assert (row_given == row);
         if (asked && !behind[3]) assert (whole == !fill_blank && blanked == fill_blank);
         if (open ? written > column : whole) assert (filling == word);
-        if (shown_good) assert (!late && shown_half == (toggle ^ asked) && right_row && showing == expected);
+        if (turn_shown_good) assert (!late && turn_shown_half == (turn_request ^ asked) && right_row && showing == expected);
         else assert (!owed || excused || late);
     end
 `endif

@@ -5,25 +5,27 @@ use std::process::Command;
 
 use dotclock::design::{Gateware, Spec};
 
-const TOP: &str = "dotclock";
-
-/// A property file beside this one, and the module that it instantiates as `` `DESIGN ``.
+/// A property file beside this one, and the module that it is put into.
+///
+/// The file's module `proof` is connected by name, so its ports may be any of that module's ports,
+/// wires and registers. The module's own inputs are free.
 #[derive(Clone)]
 pub struct Proof {
     properties: &'static str,
     verilog: String,
-    module: String,
+    module: &'static str,
     defines: Vec<String>,
     /// Yosys commands for the design alone, and for the design joined to the properties.
     prepare: [String; 2],
 }
 
 impl Proof {
-    /// `instance` ends the module's hierarchical name, such as `scanout$raster`.
-    pub fn new(properties: &'static str, spec: &Spec, instance: &str) -> Self {
-        let verilog = Gateware::new(spec).unwrap().verilog(TOP);
-        let module = module_named(&verilog, instance);
-        Self { properties, verilog, module, defines: Vec::new(), prepare: Default::default() }
+    /// The top module is `top`, and the others are `top_raster` and so on.
+    pub fn new(properties: &'static str, spec: &Spec, module: &'static str) -> Self {
+        let verilog = Gateware::new(spec).unwrap().verilog("top");
+        let proof =
+            Self { properties, verilog, module, defines: Vec::new(), prepare: Default::default() };
+        proof.edited(module, "endmodule", "proof proof (.*);\nendmodule")
     }
 
     pub fn define(mut self, name: &str, value: impl std::fmt::Display) -> Self {
@@ -33,7 +35,15 @@ impl Proof {
 
     /// The design's registers start at any value.
     pub fn starting_anywhere(mut self) -> Self {
-        self.prepare[0] += "setattr -unset init;";
+        self.prepare[0] += "setattr -unset init top*; ";
+        self
+    }
+
+    /// The inputs that match `pattern` have any value, and keep it. Solvers are far faster with
+    /// this than with an assumption that says so.
+    pub fn holding_still(mut self, pattern: &str) -> Self {
+        let inputs = format!("{}/i:{pattern}", self.module);
+        self.prepare[0] += &format!("delete -input {inputs}; setundef -undriven -anyconst top*; ");
         self
     }
 
@@ -43,34 +53,21 @@ impl Proof {
         self
     }
 
-    /// The design's inputs that the property file does not connect may do anything.
-    pub fn with_open_inputs(mut self) -> Self {
-        self.prepare[1] += "setundef -undriven -anyseq;";
+    /// Adds wires that only look, at what a port of `proof` cannot name otherwise.
+    pub fn peeking(self, wires: &str) -> Self {
+        let module = self.module;
+        self.edited(module, "proof proof", &format!("{wires}\nproof proof"))
+    }
+
+    /// Replaces `from`, which must stand exactly once in `module`.
+    pub fn edited(mut self, module: &str, from: &str, to: &str) -> Self {
+        let start = self.verilog.find(&format!("\nmodule {module} (")).expect(module);
+        let end = start + self.verilog[start..].find("endmodule").unwrap() + "endmodule".len();
+        let text = &self.verilog[start..end];
+        assert_eq!(text.matches(from).count(), 1, "`{from}` should stand once in:\n{text}");
+        let edited = text.replace(from, to);
+        self.verilog.replace_range(start..end, &edited);
         self
-    }
-
-    /// Adds wires to the module `instance` that only look, for what a lemma cannot name otherwise.
-    pub fn peeking(self, instance: &str, ports: &str) -> Self {
-        self.edited(instance, "endmodule", &format!("{ports}\nendmodule"))
-    }
-
-    /// Replaces `from`, which must stand exactly once in the module `instance`.
-    pub fn edited(mut self, instance: &str, from: &str, to: &str) -> Self {
-        let (span, module) = (self.span_of(instance), self.text_of(instance));
-        assert_eq!(module.matches(from).count(), 1, "`{from}` should stand once in:\n{module}");
-        let edited = module.replace(from, to);
-        self.verilog.replace_range(span, &edited);
-        self
-    }
-
-    pub fn text_of(&self, instance: &str) -> &str {
-        &self.verilog[self.span_of(instance)]
-    }
-
-    fn span_of(&self, instance: &str) -> std::ops::Range<usize> {
-        let header = format!("module {}(", module_named(&self.verilog, instance));
-        let start = self.verilog.find(&header).unwrap();
-        start..start + self.verilog[start..].find("endmodule").unwrap() + "endmodule".len()
     }
 
     /// The assertions hold for ever: for the first `steps`, and after any `steps` in which they held.
@@ -102,28 +99,18 @@ impl Proof {
         std::fs::write(folder.path().join("design.v"), &self.verilog).unwrap();
         let Self { properties, module, prepare: [alone, joined], .. } = self;
         let defines = self.defines.join(" ") + if lemmas { " -DLEMMAS" } else { "" };
-        // `check` fails on a wire without a driver, such as one that names a register that is gone.
+        // `.*` fails on a port that names nothing, or something of another width.
         let script = format!(
-            "read_verilog design.v; hierarchy -top {module}; proc; {alone}
-             read_verilog -formal -sv -DDESIGN={module} {defines} {properties};
-             hierarchy -check -top proof; proc; flatten; opt_clean; opt -keepdc -fast;
+            "read_verilog -formal -sv {defines} {properties} design.v; hierarchy -check -top {module};
+             proc; {alone} flatten; deminout; delete -output; opt_clean; opt -keepdc -fast;
              memory -nomap -nordff; {joined} opt_clean; check -assert; dffunmap;
              write_smt2 -wires model.smt2"
         );
         let mut yosys = Command::new(std::env::var_os("YOSYS").unwrap_or("yosys".into()));
-        let (success, log) =
-            run(yosys.args(["-q", "-w", "tri-state", "-p", &script]).current_dir(&folder));
+        let (success, log) = run(yosys.args(["-q", "-p", &script]).current_dir(&folder));
         assert!(success, "{log}");
         folder
     }
-}
-
-fn module_named(verilog: &str, instance: &str) -> String {
-    let names =
-        verilog.lines().filter_map(|line| line.trim().strip_prefix("module ")?.split('(').next());
-    let found: Vec<_> = names.filter(|name| name.ends_with(instance)).collect();
-    assert_eq!(found.len(), 1, "one module's name should end with `{instance}`: {found:?}");
-    found[0].to_owned()
 }
 
 fn solve(folder: &Path, mode: &[&str], steps: u32) -> String {

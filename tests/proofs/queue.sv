@@ -3,19 +3,28 @@
 //  - a word that is in the queue is offered within two clocks;
 //  - while `nearly_full` is low, the next 16 pushes fit.
 
-module proof (input clock, push, pop, input [`BITS - 1:0] tail);
-    wire [`BITS - 1:0] head;
-    wire [5:0] fill;
-    wire valid = fill[0], nearly_full = fill[2], full = fill[3], lost = fill[4];
-    `DESIGN dut (
-        .clock(clock), .started(1'b1), .push(push), .tail(tail), .pop(pop), .head(head), .fill(fill)
-    );
+module proof (
+`ifdef LEMMAS
+    input [9:0] write_at, read_at, read_next_q,
+    output [9:0] peek_address,
+    input [38:0] peek,
+`endif
+    input clock, started, push, pop, fill_valid, fill_nearly_full, fill_lost, flags_full,
+    input tail_reads, tail_stored, head_reads, head_stored,
+    input [9:0] tail_column, head_column,
+    input [10:0] tail_row, head_row,
+    input [15:0] tail_pixel, head_pixel
+);
+    localparam DEPTH = 1024;
+    wire [38:0] tail = {tail_pixel, tail_row, tail_column, tail_stored, tail_reads};
+    wire [38:0] head = {head_pixel, head_row, head_column, head_stored, head_reads};
+    wire valid = fill_valid, nearly_full = fill_nearly_full, full = flags_full, lost = fill_lost;
 
     // Words are numbered as they go in and as they come out. The solver chooses which to watch.
-    (* anyconst *) reg [$clog2(`DEPTH) - 1:0] watched;
-    reg [$clog2(`DEPTH) - 1:0] pushed = 0, popped = 0;
-    reg [`BITS - 1:0] word;
-    reg [12:0] count = 0;
+    (* anyconst *) reg [9:0] watched;
+    reg [9:0] pushed = `WORDS_AT_START, popped = 0;
+    reg [38:0] word;
+    reg [12:0] count = `WORDS_AT_START;
     reg refused = 0, waiting = 0;
     wire accepted = push && !full;
     always @(posedge clock) begin
@@ -28,16 +37,17 @@ module proof (input clock, push, pop, input [`BITS - 1:0] tail);
     end
 
     always @* begin
+        assume (started);
         if (!valid) assume (!pop);
 
         assert (lost == refused);
         assert (valid == waiting);
-        assert (count < `DEPTH);
+        assert (count < DEPTH);
         if (valid && popped == watched) assert (head == word);
-        if (full) assert (count >= `DEPTH - 10);
-        if (!nearly_full) assert (count + 16 < `DEPTH - 10);
+        if (full) assert (count >= DEPTH - 10);
+        if (!nearly_full) assert (count + 16 < DEPTH - 10);
 `ifdef FILLING
-        assume (push && !pop && tail == 0 && watched == 0);
+        assume (push && !pop && tail == 0 && watched == 1);
         cover (lost);
 `else
         cover (pop && popped == watched && watched == 2 && head == 'h123456);
@@ -45,15 +55,12 @@ module proof (input clock, push, pop, input [`BITS - 1:0] tail);
     end
 
 `ifdef LEMMAS
-    (* hierconn *) wire [11:0] \dut.write_at$q , \dut.read_at$q , \dut.read_next$q ;
-    (* hierconn *) wire [11:0] \dut.memory.peek_address ;
-    (* hierconn *) wire [`BITS - 1:0] \dut.memory.peek ;
-    assign \dut.memory.peek_address = watched;
-    wire [$clog2(`DEPTH) - 1:0] apart = pushed - popped, ahead = watched - popped, next = popped + 1'b1;
+    assign peek_address = watched;
+    wire [9:0] apart = pushed - popped, ahead = watched - popped, next = popped + 1'b1;
     always @* begin
-        assert (\dut.write_at$q == pushed && \dut.read_at$q == popped && \dut.read_next$q == next);
-        assert (count == apart && count <= `DEPTH - 6);
-        if (ahead < count) assert (\dut.memory.peek == word);
+        assert (write_at == pushed && read_at == popped && read_next_q == next);
+        assert (count == apart && count <= DEPTH - 6);
+        if (ahead < count) assert (peek == word);
     end
 `endif
 endmodule

@@ -5,18 +5,16 @@
 // One axis: the data sheet's counter, and the lemmas that tie the design's state to it.
 module axis (
     input clock, step,
-    input [59:0] compare_values,
-    input [11:0] count,
+    input [10:0] wrap, sync_on, active_on,
+    input [11:0] sync_off, active_off, count,
     input last, first, second, sync_opens, sync_closes, active_opens, active_closes,
     output reg in_step = 0,
     output ends, in_sync, in_picture
 );
-    wire [11:0] wrap, sync_on, sync_off, active_on, active_off;
-    assign {active_off, active_on, sync_off, sync_on, wrap} = compare_values;
     wire [11:0] highest = wrap + 12'd1;
 
-    // The registers give periods of 2 to 2049, and windows that end after they start.
-    always @* assume (wrap != 4095 && sync_on < sync_off && active_on < active_off);
+    // The registers give windows that end after they start.
+    always @* assume (sync_on < sync_off && active_on < active_off);
 
     reg [11:0] position = 0;
     assign ends = position == highest;
@@ -57,28 +55,36 @@ module axis (
 `endif
 endmodule
 
-module proof (input clock);
-    (* anyconst *) reg [59:0] h_compare, v_compare;
-    wire hs, vs, de, line_ends;
-    wire [11:0] x, y;
-    `DESIGN dut (
-        .clock(clock), .restart(1'b0), .h_compare(h_compare), .v_compare(v_compare),
-        .hs(hs), .vs(vs), .de(de), .x(x), .y(y), .line_ends(line_ends)
+module proof (
+    input [10:0] h_compare_wrap, h_compare_sync_on, h_compare_active_on,
+    input [11:0] h_compare_sync_off, h_compare_active_off, h_counter,
+    input h_state_last, h_state_first, h_state_second,
+    input h_state_sync_opens, h_state_sync_closes, h_state_active_opens, h_state_active_closes,
+    input [10:0] v_compare_wrap, v_compare_sync_on, v_compare_active_on,
+    input [11:0] v_compare_sync_off, v_compare_active_off, v_counter,
+    input v_state_last, v_state_first, v_state_second,
+    input v_state_sync_opens, v_state_sync_closes, v_state_active_opens, v_state_active_closes,
+    input clock, restart, hs, vs, de, line_ends, v_state_active
+);
+    wire h_in_step, h_ends, h_sync, h_picture, v_in_step, v_ends, v_sync, v_picture;
+    axis h (
+        clock, 1'b1, h_compare_wrap, h_compare_sync_on, h_compare_active_on, h_compare_sync_off,
+        h_compare_active_off, h_counter, h_state_last, h_state_first, h_state_second, h_state_sync_opens,
+        h_state_sync_closes, h_state_active_opens, h_state_active_closes, h_in_step, h_ends, h_sync, h_picture
+    );
+    axis v (
+        clock, line_ends, v_compare_wrap, v_compare_sync_on, v_compare_active_on, v_compare_sync_off,
+        v_compare_active_off, v_counter, v_state_last, v_state_first, v_state_second, v_state_sync_opens,
+        v_state_sync_closes, v_state_active_opens, v_state_active_closes, v_in_step, v_ends, v_sync, v_picture
     );
 
-    (* hierconn *) wire [8:0] \dut.h$flags , \dut.v$flags ;
-    wire [8:0] h_flags = \dut.h$flags , v_flags = \dut.v$flags ;
-    wire h_in_step, h_ends, h_sync, h_picture, v_in_step, v_ends, v_sync, v_picture;
-`define FLAGS(f) f[0], f[1], f[2], f[3], f[4], f[5], f[6]
-    axis h (clock, 1'b1, h_compare, x, `FLAGS(h_flags), h_in_step, h_ends, h_sync, h_picture);
-    axis v (clock, line_ends, v_compare, y, `FLAGS(v_flags), v_in_step, v_ends, v_sync, v_picture);
-
     always @* begin
+        assume (!restart);
         if (h_in_step) assert (hs == h_sync && line_ends == h_ends);
         if (v_in_step) assert (vs == v_sync);
         if (h_in_step && v_in_step) assert (de == (h_picture && v_picture));
 `ifdef LEMMAS
-        if (v_in_step) assert (v_flags[8] == v_picture);
+        if (v_in_step) assert (v_state_active == v_picture);
 `endif
         cover (h_in_step && v_in_step && de && !hs && vs && v_ends);
     end

@@ -5,15 +5,22 @@
 // middle of the next clock until tHZ after the middle of the one after that. tHZ is under half a
 // clock, so the two clocks after a READ are the chip's.
 
-module proof (input clock, started, read, write, input [63:0] request);
-    wire cs_n, ras_n, cas_n, we_n;
-    `DESIGN dut (
-        .clock(clock), .started(started), .memory$request({request, write, read}),
-        .ram_cs_n(cs_n), .ram_ras_n(ras_n), .ram_cas_n(cas_n), .ram_we_n(we_n)
-    );
-    (* hierconn *) wire [15:0] \dut.data.buffer.drive ;
-    wire drives = |\dut.data.buffer.drive ;
-    wire [3:0] command = {cs_n, ras_n, cas_n, we_n};
+module proof (
+`ifdef LEMMAS
+    input sequencer_now_advance, sequencer_now_activate, sequencer_now_precharge_previous,
+    input sequencer_now_precharge_all, sequencer_now_refresh, sequencer_now_load_mode,
+    input sequencer_before_precharge_all_delayed, sequencer_after_precharge_all_delayed,
+    input sequencer_after_load_mode_delayed, sequencer_after_activate_delayed,
+    input [3:0] sequencer_after_refresh_delayed,
+    input sequencer_flags_new_token, sequencer_flags_refreshed, sequencer_flags_awake, sequencer_flags_refresh_due,
+    input sequencer_flags_initialised, tiles_last_was_read, tiles_change_turns_bus,
+    input tiles_first_read, tiles_first_write, tiles_second_read, tiles_second_write,
+`endif
+    input clock, memory_request_read, memory_request_write, ram_cs_n, ram_ras_n, ram_cas_n, ram_we_n,
+    input [15:0] data_buffer_drive
+);
+    wire drives = |data_buffer_drive;
+    wire [3:0] command = {ram_cs_n, ram_ras_n, ram_cas_n, ram_we_n};
 
     reg [1:0] chip_drives = 0;
     reg mode_loaded = 0, has_read = 0;
@@ -25,36 +32,27 @@ module proof (input clock, started, read, write, input [63:0] request);
 
     always @* begin
         // Proved in word_port.sv.
-        assume (!(read && write));
+        assume (!(memory_request_read && memory_request_write));
 
         assert (!(drives && (chip_drives || !mode_loaded)));
         cover (has_read && drives);
     end
 
 `ifdef LEMMAS
-    (* hierconn *) wire [5:0] \dut.sequencer.now$q , \dut.sequencer.flags$q ;
-    (* hierconn *) wire [15:0]
-        \dut.sequencer.before_precharge_all.pending , \dut.sequencer.after_precharge_all.pending ,
-        \dut.sequencer.after_refresh.pending , \dut.sequencer.after_load_mode.pending ,
-        \dut.sequencer.after_activate.pending , \dut.sequencer.after_activate_other.pending ,
-        \dut.sequencer.after_precharge_previous.pending ;
-    (* hierconn *) wire [43:0] \dut.tiles.first$q , \dut.tiles.second$q ;
-    (* hierconn *) wire [2:0] \dut.tiles.change$q ;
-    (* hierconn *) wire \dut.tiles.last_was_read$q ;
-
-    wire [5:0] now = \dut.sequencer.now$q ;
-    wire refreshed, new_token, overlapping, refresh_due, initialised, awake;
-    assign {refreshed, new_token, overlapping, refresh_due, initialised, awake} = \dut.sequencer.flags$q ;
-    wire [1:0] first = \dut.tiles.first$q [1:0], second = \dut.tiles.second$q [1:0];
-    wire turns_bus = \dut.tiles.change$q [2], last_was_read = \dut.tiles.last_was_read$q ;
-    wire [66:0] working = {
-        now[2:0], \dut.sequencer.after_load_mode.pending , \dut.sequencer.after_activate.pending ,
-        \dut.sequencer.after_activate_other.pending , \dut.sequencer.after_precharge_previous.pending
+    wire initialised = sequencer_flags_initialised, awake = sequencer_flags_awake;
+    wire refresh_due = sequencer_flags_refresh_due;
+    wire [1:0] first = {tiles_first_write, tiles_first_read}, second = {tiles_second_write, tiles_second_read};
+    wire turns_bus = tiles_change_turns_bus, last_was_read = tiles_last_was_read;
+    wire [4:0] working = {
+        sequencer_now_advance, sequencer_now_activate, sequencer_now_precharge_previous,
+        sequencer_after_load_mode_delayed, sequencer_after_activate_delayed
     };
-    wire [18:0] starting = {now[5:4], refreshed, \dut.sequencer.after_refresh.pending };
-    wire [33:0] precharging = {
-        new_token, now[3], \dut.sequencer.before_precharge_all.pending ,
-        \dut.sequencer.after_precharge_all.pending
+    wire [6:0] starting = {
+        sequencer_now_refresh, sequencer_now_load_mode, sequencer_flags_refreshed, sequencer_after_refresh_delayed
+    };
+    wire [3:0] precharging = {
+        sequencer_flags_new_token, sequencer_now_precharge_all,
+        sequencer_before_precharge_all_delayed, sequencer_after_precharge_all_delayed
     };
 
     always @* begin

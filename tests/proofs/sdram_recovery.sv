@@ -2,24 +2,23 @@
 //  - once its power-up pause is over, a refresh that is due comes within 24 clocks;
 //  - after any REFRESH it has exactly one token, for ever.
 
-module proof (input clock, started, input [2:0] coming);
-    wire [5:0] now;
-    `DESIGN dut (.clock(clock), .started(started), .coming(coming), .commands(now));
-    (* hierconn *) wire [5:0] \dut.flags$q ;
-    (* hierconn *) wire [15:0]
-        \dut.before_precharge_all.pending , \dut.after_precharge_all.pending ,
-        \dut.after_refresh.pending , \dut.after_load_mode.pending , \dut.after_activate.pending ,
-        \dut.after_activate_other.pending , \dut.after_precharge_previous.pending ;
-
-    wire refreshed, new_token, overlapping, refresh_due, initialised, awake;
-    assign {refreshed, new_token, overlapping, refresh_due, initialised, awake} = \dut.flags$q ;
-    wire [119:0] tokens = {
-        now, refreshed, new_token,
-        \dut.before_precharge_all.pending , \dut.after_precharge_all.pending ,
-        \dut.after_refresh.pending , \dut.after_load_mode.pending , \dut.after_activate.pending ,
-        \dut.after_activate_other.pending , \dut.after_precharge_previous.pending
+module proof (
+    input sequencer_now_advance, sequencer_now_activate, sequencer_now_precharge_previous,
+    input sequencer_now_precharge_all, sequencer_now_refresh, sequencer_now_load_mode,
+    input sequencer_before_precharge_all_delayed, sequencer_after_precharge_all_delayed,
+    input sequencer_after_load_mode_delayed, sequencer_after_activate_delayed,
+    input [3:0] sequencer_after_refresh_delayed,
+    input sequencer_flags_new_token, sequencer_flags_refreshed, sequencer_flags_awake, sequencer_flags_refresh_due,
+    input clock
+);
+    wire [15:0] tokens = {
+        sequencer_now_advance, sequencer_now_activate, sequencer_now_precharge_previous,
+        sequencer_now_precharge_all, sequencer_now_refresh, sequencer_now_load_mode,
+        sequencer_before_precharge_all_delayed, sequencer_after_precharge_all_delayed,
+        sequencer_after_load_mode_delayed, sequencer_after_activate_delayed, sequencer_after_refresh_delayed,
+        sequencer_flags_new_token, sequencer_flags_refreshed
     };
-    wire refresh = now[4];
+    wire refresh = sequencer_now_refresh, awake = sequencer_flags_awake, refresh_due = sequencer_flags_refresh_due;
 
     reg has_refreshed = 0, had_none = 0, had_several = 0;
     reg [4:0] waited = 0;
@@ -33,7 +32,7 @@ module proof (input clock, started, input [2:0] coming);
     always @* begin
         assert (waited <= 24);
         if (has_refreshed) assert ($onehot(tokens));
-        cover (had_none && has_refreshed && now[0]);
-        cover (had_several && has_refreshed && now[0]);
+        cover (had_none && has_refreshed && sequencer_now_advance);
+        cover (had_several && has_refreshed && sequencer_now_advance);
     end
 endmodule

@@ -1,14 +1,12 @@
 // The SRAM's driver never drives the data bus while OE# is low, nor for a clock after, which is
 // longer than the chip's tOHZ. OE# and the bus's enable change only as the clock rises.
 
-module proof (input clock, started, read, write, input [63:0] request);
-    wire advance, oe_n;
-    `DESIGN dut (
-        .clock(clock), .started(started), .memory$request({request, write, read}),
-        .memory$advance(advance), .ram_oe_n(oe_n)
-    );
-    (* hierconn *) wire [15:0] \dut.data.buffer.drive ;
-    wire drives = |\dut.data.buffer.drive ;
+module proof (
+    input clock, memory_request_read, memory_request_write, memory_advance, ram_oe_n,
+    input [15:0] data_buffer_drive
+);
+    wire read = memory_request_read, write = memory_request_write, advance = memory_advance;
+    wire drives = |data_buffer_drive, oe_n = ram_oe_n;
 
     reg [1:0] standing = 0;
     reg stands = 0, was_enabled = 0, has_read = 0, has_written = 0;

@@ -2,13 +2,14 @@
 // and the RAM do: a request never both reads and writes, and it stands until it is taken, or
 // until a reset withdraws it.
 
-module proof (input clock, started, advance);
-    wire [1:0] kind;
-    `DESIGN dut (.clock(clock), .started(started), .memory$request(kind), .memory$advance(advance));
+module proof (
+    input clock, started, memory_request_read, memory_request_write, memory_advance, turn_scan, turn_queue
+);
+    wire [1:0] kind = {memory_request_write, memory_request_read};
 
     reg [1:0] standing = 0;
     reg stands = 0, was_started = 0;
-    always @(posedge clock) {standing, stands, was_started} <= {kind, !advance, started};
+    always @(posedge clock) {standing, stands, was_started} <= {kind, !memory_advance, started};
 
     always @* begin
         assert (kind != 2'b11);
@@ -18,7 +19,6 @@ module proof (input clock, started, advance);
     end
 
 `ifdef LEMMAS
-    (* hierconn *) wire [1:0] \dut.turn$q ;
-    always @* assert ($onehot0(\dut.turn$q ));
+    always @* assert (!(turn_scan && turn_queue));
 `endif
 endmodule

@@ -20,18 +20,22 @@ pub fn programmable_raster() -> Result<Subject> {
     let panel = Panel::builtin(PANEL)?;
     let controller = Controller::new(&panel, BusWidth::Sixteen, Store::Stream);
     let verilog = Gateware::new(&Spec::new(panel, Design::Controller(controller)))?.verilog("chip");
-    let mut words = verilog.split(|letter: char| letter.is_whitespace() || letter == '(');
-    let module = words.find(|word| word.starts_with("chip$") && word.ends_with("$raster"));
-    let module = module.ok_or("the controller has no module `raster`")?;
-    let body = &verilog[verilog.find(&format!("module {module}(")).unwrap_or(0)..];
-    let marks = body.lines().find(|line| line.ends_with(" h_marks;"));
-    let top_bit = marks.and_then(|line| line.split(['[', ':']).nth(1)?.parse::<u64>().ok());
-    let bits = top_bit.ok_or("the raster has no port `h_marks`")? + 1;
+    let header = verilog.split("module chip_raster (").nth(1).and_then(|it| it.split(");").next());
+    let (mut connections, mut bits) = (String::new(), 0);
+    for line in header.ok_or("the controller has no module `raster`")?.lines() {
+        if let ["input", "wire", range, port, ..] = line.split_whitespace().collect::<Vec<_>>()[..]
+            && port.contains("_compare_")
+        {
+            let width = range.trim_start_matches('[').trim_end_matches(":0]").parse::<u64>()? + 1;
+            connections +=
+                &format!(", .{}(settings[{bits} +: {width}])", port.trim_end_matches(','));
+            bits += width;
+        }
+    }
     let instance = format!(
-        "{module} core (.clock(clock), .restart(reset), .h_marks(settings[0 +: {bits}]), \
-         .v_marks(settings[{bits} +: {bits}]), .hs(hs), .vs(vs), .de(de));"
+        "chip_raster core (.clock(clock), .restart(reset), .hs(hs), .vs(vs), .de(de){connections});"
     );
-    Ok(with_settings(&verilog, &instance, 2 * bits))
+    Ok(with_settings(&verilog, &instance, bits))
 }
 
 /// Feeds `instance` its `settings` from a shift register, which takes one cell a bit.

@@ -32,8 +32,8 @@ const SECTIONS: &[Section] = &[
     ("margins", "setup / hold margin of the panel's worst pin, in ns", sign_off::margins),
     ("rates", "the shortest loss-free write cycle", rates::rates),
     ("overhead", "what the checks add to a simulation", simulation::overhead),
-    ("icarus", "one frame on Verilator and on Icarus Verilog", simulation::icarus),
-    ("first-frame", "the time to the first checked frame", simulation::first_frame),
+    ("icarus", "Icarus Verilog on rust-hdl's Verilog and on the exported one", simulation::icarus),
+    ("engines", "seconds to the first checked frame on each engine", simulation::engines),
     ("scaling", "time and memory at 10 and 100 frames", simulation::scaling),
 ];
 

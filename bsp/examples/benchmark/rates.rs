@@ -48,7 +48,7 @@ pub fn rates() -> Result<()> {
                 });
                 // A panel that does not fit has no row.
                 let Ok(plan) = Plan::new(panel.clone(), &options, Some(board)) else { continue };
-                let report = Meter::new(plan.spec(), EngineChoice::Verilator)?.measure(None)?;
+                let report = Meter::new(plan.spec(), EngineChoice::Compiled)?.measure(None)?;
                 if !report.pass() {
                     return Err(report.to_string().into());
                 }

@@ -1,5 +1,4 @@
-//! The sections that measure how long a simulation takes. Compiling a model is never in a time,
-//! unless the column says so.
+//! The sections that measure how long a simulation takes. Verilator's models come from the cache.
 
 use std::fs;
 use std::process::Command;
@@ -9,12 +8,12 @@ use dotclock::design::{Design, Gateware, Spec, StartUp};
 use dotclock::panel::Panel;
 use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::Picoseconds;
-use dotclock_bsp::{CheckOptions, DesignKind, Options, Plan};
+use dotclock_bsp::{CheckOptions, DesignKind, Options, Plan, StoreKind};
 use dotclock_sim::engine::{Engine, EngineChoice};
 use dotclock_sim::i80::LiveChip;
 use dotclock_sim::run::{self, simulate, simulate_on};
 use dotclock_sim::vcd::Reader;
-use dotclock_sim::{Bench, capture};
+use dotclock_sim::{Bench, Report, capture};
 
 use crate::place::run;
 use crate::{Result, print_table};
@@ -25,6 +24,12 @@ const REPEATS: usize = 3;
 
 fn plan(panel: Panel, design: DesignKind) -> Result<Plan> {
     Ok(Plan::new(panel, &Options::new(design), None)?)
+}
+
+fn controller(panel: Panel, store: StoreKind) -> Result<Plan> {
+    let mut options = Options::new(DesignKind::Controller);
+    options.store = Some(store);
+    Ok(Plan::new(panel, &options, None)?)
 }
 
 fn shortened(plan: &Plan) -> Spec {
@@ -68,7 +73,9 @@ fn only_clock(engine: &mut dyn Engine, spec: &Spec, duration: Picoseconds) {
 pub fn overhead() -> Result<()> {
     let (spec, folder) = (pattern()?, tempfile::tempdir()?);
     let mut rows = Vec::new();
-    for (choice, frames) in [(EngineChoice::Builtin, 1), (EngineChoice::Verilator, 30)] {
+    for (choice, frames) in
+        [(EngineChoice::Builtin, 1), (EngineChoice::Verilator, 30), (EngineChoice::Compiled, 30)]
+    {
         let start = || Ok::<_, Box<dyn std::error::Error>>(choice.start(Gateware::new(&spec)?, 0)?);
         let (mut checked, mut bare) = (f64::MAX, f64::MAX);
         for _ in 0..REPEATS {
@@ -87,62 +94,101 @@ pub fn overhead() -> Result<()> {
     Ok(())
 }
 
-pub fn icarus() -> Result<()> {
-    let (spec, folder) = (pattern()?, tempfile::tempdir()?);
-    let ours = || timed(|| Ok(simulate(&spec, options(EngineChoice::Verilator, 1))?));
-    ours()?;
-    let (seconds, outcome) = ours()?;
+/// The seconds that Icarus takes to clock `verilog` for `duration`, and the rows that it shows.
+fn on_icarus(spec: &Spec, verilog: &str, duration: Picoseconds) -> Result<(f64, u32)> {
+    let folder = tempfile::tempdir()?;
     let [system, pixel] = [spec.system_clock, spec.panel.timing.clock].map(|it| it.period().0 / 2);
+    let idle = match spec.design {
+        Design::Controller(_) => {
+            ".i80_cs_n(1'b1), .i80_dc(1'b1), .i80_wr_n(1'b1), .i80_rd_n(1'b1), .i80_reset_n(1'b1)"
+        }
+        _ => ".button(1'b0)",
+    };
     let bench = format!(
-        "{}
+        "{verilog}
          module bench;
              reg clk_sys = 0, clk_pixel = 0;
              always #{system} clk_sys = !clk_sys;
              always #{pixel} clk_pixel = !clk_pixel;
-             top dut (.clk_sys(clk_sys), .clk_pixel(clk_pixel), .locked(1'b1), .button(1'b0));
+             top dut (.clk_sys(clk_sys), .clk_pixel(clk_pixel), .locked(1'b1), {idle});
              integer rows = 0;
              always @(posedge dut.lcd_de) rows = rows + 1;
              initial begin #(64'd{}) $display(\"%0d\", rows); $finish; end
          endmodule\n",
-        Gateware::new(&spec)?.verilog("top"),
-        outcome.duration.0,
+        duration.0,
     );
     fs::write(folder.path().join("bench.v"), bench)?;
     run(Command::new("iverilog").args(["-g2012", "-o", "bench", "bench.v"]).current_dir(&folder))?;
-    let (theirs, rows) = timed(|| run(Command::new("vvp").arg("bench").current_dir(&folder)))?;
-    if rows.lines().next() != Some(&spec.panel.timing.v.active.to_string()) {
-        return Err(format!("Icarus did not show one frame: {rows}").into());
+    let (seconds, rows) = timed(|| run(Command::new("vvp").arg("bench").current_dir(&folder)))?;
+    Ok((seconds, rows.lines().next().unwrap_or_default().parse()?))
+}
+
+pub fn icarus() -> Result<()> {
+    let mut rows = Vec::new();
+    let sdram = shortened(&controller(Panel::builtin(PANEL)?, StoreKind::Sdram)?);
+    for (name, spec, duration) in [
+        ("`pattern`", pattern()?, Picoseconds::from_ms(10)),
+        ("`controller` on `sdram`, idle", sdram, Picoseconds::from_us(500)),
+    ] {
+        let gateware = Gateware::new(&spec)?;
+        let (raw, raw_rows) = on_icarus(&spec, &gateware.raw_verilog("top"), duration)?;
+        let (exported, shown_rows) = on_icarus(&spec, &gateware.verilog("top"), duration)?;
+        if raw_rows != shown_rows {
+            return Err(format!("{name} showed {raw_rows} rows raw, {shown_rows} exported").into());
+        }
+        let clocks = spec.system_clock.clocks_within(duration) as f64;
+        let [slow, fast] = [raw, exported].map(|seconds| format!("{:.0}", clocks / seconds));
+        rows.push([name.to_owned(), slow, fast, format!("{:.1}", raw / exported)]);
     }
-    let row = [format!("{seconds:.3}"), format!("{theirs:.1}"), format!("{:.0}", theirs / seconds)];
-    print_table(["Verilator, with all checks (s)", "Icarus, with none (s)", "Ratio"], [row]);
+    print_table(["Design", "`--raw` (clocks/s)", "Exported (clocks/s)", "Ratio"], rows);
     Ok(())
 }
 
-pub fn first_frame() -> Result<()> {
+pub fn engines() -> Result<()> {
     let mut rows = Vec::new();
-    for panel in Panel::builtins() {
-        for &design in DesignKind::ALL {
-            let plan = plan(panel.clone(), design)?;
-            let check = |engine| {
-                let mut options = CheckOptions::default();
-                options.engine = engine;
-                timed(|| Ok(plan.check(options)?))
-            };
-            check(EngineChoice::Verilator)?;
-            let (compiled, checked) = check(EngineChoice::Verilator)?;
-            let builtin = match (plan.spec().design, checked.frame()) {
-                (Design::Controller(_), Some(frame)) => {
-                    let whole = frame.began().0 as f64 + 1e12 / panel.timing.refresh_hz();
-                    format!("about {:.0}", builtin_pace(&plan)? * whole)
-                }
-                _ => format!("{:.2}", check(EngineChoice::Builtin)?.0),
-            };
-            let name = format!("`{}`", panel.name);
-            rows.push([name, design.to_string(), builtin, format!("{compiled:.2}")]);
+    for name in [PANEL, "hda1040s-g"] {
+        let panel = Panel::builtin(name)?;
+        for design in [DesignKind::Timing, DesignKind::Pattern] {
+            rows.push(side_by_side(&plan(panel.clone(), design)?)?);
+        }
+        for &store in StoreKind::ALL {
+            rows.push(side_by_side(&controller(panel.clone(), store)?)?);
         }
     }
-    print_table(["Panel", "Design", "Built in (s)", "Verilator (s)"], rows);
+    let header =
+        ["Panel", "Design", "`builtin`", "`verilator`", "`compiled`", "Of that, start", "Speed-up"];
+    print_table(header, rows);
     Ok(())
+}
+
+/// The seconds of the check before export on each engine, and how much faster than Verilator's the
+/// compiled one is.
+fn side_by_side(plan: &Plan) -> Result<[String; 7]> {
+    let check = |engine| {
+        let mut options = CheckOptions::default();
+        options.engine = engine;
+        let (seconds, checked) = timed(|| Ok(plan.check(options)?))?;
+        let frame = checked.frame().filter(|_| checked.report().is_some_and(Report::pass));
+        Result::Ok((seconds, frame.ok_or("the check failed")?.began()))
+    };
+    let (spec, (_, last_frame)) = (plan.spec(), check(EngineChoice::Verilator)?);
+    let (mut verilator, mut compiled) = (f64::MAX, f64::MAX);
+    for _ in 0..REPEATS {
+        verilator = verilator.min(check(EngineChoice::Verilator)?.0);
+        compiled = compiled.min(check(EngineChoice::Compiled)?.0);
+    }
+    let (start, _) = timed(|| Ok(EngineChoice::Compiled.start(Gateware::new(spec)?, 0)?))?;
+    let (design, builtin) = match spec.design {
+        Design::Controller(controller) => {
+            let whole = last_frame.0 as f64 + 1e12 / spec.panel.timing.refresh_hz();
+            let design = format!("`controller` on `{}`", controller.storage().kind());
+            (design, format!("about {:.0}", builtin_pace(plan)? * whole))
+        }
+        _ => (format!("`{}`", plan.design()), format!("{:.1}", check(EngineChoice::Builtin)?.0)),
+    };
+    let ratio = format!("{:.1}", verilator / compiled);
+    let [verilator, compiled, start] = [verilator, compiled, start].map(|it| format!("{it:.3}"));
+    Ok([format!("`{}`", spec.panel.name), design, builtin, verilator, compiled, start, ratio])
 }
 
 /// Seconds for each picosecond of the controller's time, from a short run.
@@ -166,7 +212,6 @@ fn peak_memory() -> String {
 pub fn scaling() -> Result<()> {
     let (spec, folder) = (pattern()?, tempfile::tempdir()?);
     let waveform = folder.path().join("pins.vcd");
-    simulate(&spec, options(EngineChoice::Verilator, 1))?;
     let mut rows = Vec::new();
     let mut measure = |what: &str, frames: u64, work: &dyn Fn() -> Result<bool>| {
         peak_memory();
@@ -177,7 +222,7 @@ pub fn scaling() -> Result<()> {
     for frames in [10, 100] {
         for (what, vcd) in [("`sim`", None), ("`sim --vcd`", Some(&waveform))] {
             measure(what, frames, &|| {
-                let mut options = options(EngineChoice::Verilator, frames);
+                let mut options = options(EngineChoice::Compiled, frames);
                 options.recording.vcd = vcd.cloned();
                 Ok(simulate(&spec, options)?.report.pass())
             })?;

@@ -87,6 +87,11 @@ pub enum PlanError {
         /// The system clock.
         needed: Hertz,
     },
+
+    /// A board has nothing to drive the video port with.
+    #[error("the scanout design has no pixel source, so it is not a whole chip")]
+    #[diagnostic(help("export it without --board, and instantiate it beside your source"))]
+    NoSource,
 }
 
 impl PlanError {

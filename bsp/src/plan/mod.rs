@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use dotclock::cells::{CellKind, Cells, Domain, Portable};
 use dotclock::design::{
-    BusWidth, ColourPins, Controller, Depth, Design, Gateware, Spec, SpecError, Storage,
+    BusWidth, ColourPins, Controller, Depth, Design, Gateware, PixelPort, Spec, SpecError, Storage,
 };
 use dotclock::line::LineSource;
 use dotclock::panel::Panel;
@@ -86,7 +86,8 @@ impl Plan {
         board: Option<&Board>,
         source: impl Fn(&Spec) -> S + Send + Sync + 'static,
     ) -> Result<Self, PlanError> {
-        let options = Options { design: DesignKind::Scanout, ..options.clone() };
+        let options =
+            Options { design: DesignKind::Scanout, pixel_port: PixelPort::Line, ..options.clone() };
         let make =
             move |spec: &Spec, cells: &dyn Cells| Gateware::with_source(spec, cells, source(spec));
         Self::attempt(panel, &options, board, Arc::new(make))
@@ -98,6 +99,10 @@ impl Plan {
         board: Option<&Board>,
         make: Arc<MakeGateware>,
     ) -> Result<Self, PlanError> {
+        let is_scanout = options.design == DesignKind::Scanout;
+        if is_scanout && options.pixel_port == PixelPort::Video && board.is_some() {
+            return Err(PlanError::NoSource);
+        }
         let store = choose_store(&panel, options, board)?;
         let mut clocks = None;
         if let Some(board) = board {
@@ -112,6 +117,10 @@ impl Plan {
             let asked = options.min_system_clock.unwrap_or_default();
             spec.system_clock = spec.system_clock.max(asked);
             clocks = clocks.map(|plan| plan.with_system_from(spec.min_fill_clock().max(asked)));
+        }
+        if is_scanout {
+            spec.pixel_port = options.pixel_port;
+            spec.system_clock = options.source_clock.unwrap_or(spec.system_clock);
         }
         spec.system_clock = clocks.as_ref().map_or(spec.system_clock, |c| c.system().frequency);
 
@@ -175,6 +184,12 @@ impl Plan {
     pub fn summary(&self) -> Vec<String> {
         let clocks = self.clocks().map(ClockPlan::to_string).unwrap_or_default();
         let mut lines: Vec<_> = clocks.lines().map(str::to_owned).collect();
+        if self.spec.pixel_port == PixelPort::Video {
+            let (clock, least) = (self.spec.system_clock, self.spec.min_fill_clock());
+            lines.push(format!(
+                "made for a source on {clock} (--source-clock); at a pixel a clock it needs {least:.2}"
+            ));
+        }
         let Design::Controller(controller) = self.spec.design else {
             return lines;
         };

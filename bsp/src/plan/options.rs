@@ -1,9 +1,8 @@
 //! What the user chooses about a design.
 
-use dotclock::design::{BusWidth, ColourPins, Depth, Design, Pattern, StoreKind};
+use dotclock::design::{BusWidth, ColourPins, Depth, Design, Pattern, PixelPort, StoreKind};
+use dotclock::input::{ValueError, choose};
 use dotclock::units::Hertz;
-
-use crate::names::by_name;
 
 /// The choices that, with a panel and perhaps a board, make a [`Plan`](crate::Plan).
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +18,10 @@ pub struct Options {
     /// Drive only these colour bits, with dithering. If not given: all of the panel's or, on a
     /// board with too few pins, the most that fit.
     pub colour_pins: Option<ColourPins>,
+    /// `scanout`: the ports that take the pixels.
+    pub pixel_port: PixelPort,
+    /// `scanout` without a board: the frequency of the source's own clock, `clk_sys`.
+    pub source_clock: Option<Hertz>,
     /// `timing`: add a reset input.
     pub reset: bool,
     /// `controller`: the host's data bus; 16 bits if not given.
@@ -49,6 +52,7 @@ impl Options {
         let given = [
             ("--pattern", self.pattern != Pattern::default(), DesignKind::Pattern),
             ("--reset", self.reset, DesignKind::Timing),
+            ("--source-clock", self.source_clock.is_some(), DesignKind::Scanout),
             ("--bus", self.bus.is_some(), DesignKind::Controller),
             ("--store", self.store.is_some(), DesignKind::Controller),
             ("--depth", self.depth.is_some(), DesignKind::Controller),
@@ -76,7 +80,7 @@ pub enum DesignKind {
 }
 
 impl DesignKind {
-    /// Those that `--design` offers: all that are whole without a pixel source.
+    /// Those that are whole without a pixel source, and so can be built for a board.
     pub const ALL: &[Self] = &[Self::Timing, Self::Pattern, Self::Controller];
 
     /// What the command line and file names call it.
@@ -99,4 +103,17 @@ impl DesignKind {
     }
 }
 
-by_name!(DesignKind, "design");
+impl std::fmt::Display for DesignKind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl std::str::FromStr for DesignKind {
+    type Err = ValueError;
+
+    fn from_str(word: &str) -> Result<Self, ValueError> {
+        let kinds = Self::ALL.iter().chain(&[Self::Scanout]);
+        choose("design", word, kinds.map(|&kind| (kind.name(), kind)))
+    }
+}

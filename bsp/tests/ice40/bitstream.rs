@@ -130,7 +130,7 @@ fn a_memory_that_is_not_block_ram_fails_the_build() {
     let plan = Plan::with_source(panel, &Options::default(), Some(&cu), source).unwrap();
     let build = build(&plan, "table", |_| {});
     assert_eq!(failures(&build.report), ["memories not in block RAM"]);
-    assert_eq!(check(&build.report, "memories").place.as_deref(), Some("core.source.rows"));
+    assert_eq!(check(&build.report, "memories").place.as_deref(), Some("core.raw.source.rows"));
     assert_eq!(build.bitstream, None);
 }
 

@@ -1,4 +1,6 @@
 //! Each kind of I/O cell: the portable rust-hdl one against `SB_IO` in Yosys's model.
+//!
+//! Only in rust-hdl's own Verilog is a portable cell a module of its own.
 
 use dotclock::cells::{Cell, CellKind, Cells};
 use dotclock::design::Gateware;
@@ -56,9 +58,10 @@ fn faults(change: fn(String) -> String) -> Vec<(CellKind, String)> {
     let options = Options::new(DesignKind::Controller);
     let plan = Plan::new(small_panel(Hertz::from_mhz(9)), &options, None).unwrap();
     let portable = Gateware::new(plan.spec()).unwrap();
-    let ice40 = Gateware::with_cells(plan.spec(), &Marked(change)).unwrap().verilog("ice40");
+    let ice40 = Gateware::with_cells(plan.spec(), &Marked(change)).unwrap().raw_verilog("ice40");
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("cells.v"), portable.verilog("portable") + &ice40).unwrap();
+    std::fs::write(folder.path().join("cells.v"), portable.raw_verilog("portable") + &ice40)
+        .unwrap();
 
     let mut cells = portable.cells();
     cells.sort_by_key(|cell| (format!("{:?}", cell.kind), std::cmp::Reverse(cell.width)));

@@ -96,7 +96,7 @@ fn every_module_is_named_after_the_top_one() {
     let modules = export.verilog().lines().filter_map(|line| line.strip_prefix("module "));
     let names: Vec<_> = modules.map(|rest| rest.split(['(', ' ']).next().unwrap()).collect();
     assert_eq!(names[0], "my_lcd");
-    assert!(names.len() > 10 && names[1..].iter().all(|name| name.starts_with("my_lcd$")));
+    assert!(names.len() > 10 && names[1..].iter().all(|name| name.starts_with("my_lcd_")));
     for name in
         ["", "9lives", "a b", "a;b", "a$b", "größe", "module", "logic", "SB_IO", &"x".repeat(65)]
     {

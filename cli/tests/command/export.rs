@@ -32,7 +32,7 @@ fn without_a_board_it_is_portable_and_may_be_renamed() {
         (&true.into(), &140.into())
     );
     let verilog = desk.read("dotclock_timing.v");
-    assert!(verilog.contains("module raster(") && !verilog.contains("SB_"));
+    assert!(verilog.contains("module raster (") && !verilog.contains("SB_"));
     desk.run("export small.txt --module 2fast -o out").exits(2).says("cannot name a module");
     desk.run("export small.txt -o small.txt").exits(2).says("cannot write");
 }
@@ -60,5 +60,42 @@ fn what_cannot_be_built_is_the_user_s_to_change() {
     desk.run("export small.txt --clock 80MHz --board alchitry-cu -o out")
         .exits(2)
         .says("3 MHz to 66 MHz");
+    assert_eq!(desk.files_in("."), [""; 0]);
+}
+
+#[test]
+fn the_raw_export_has_the_same_top_and_rust_hdls_modules() {
+    let desk = Desk::new();
+    for board in ["", "--board alchitry-cu"] {
+        desk.run(&format!("export small.txt {board} -o plain")).exits(0);
+        desk.run(&format!("export small.txt {board} --raw -o raw")).exits(0);
+        let [plain, raw] =
+            ["plain", "raw"].map(|it| desk.read(&format!("{it}/dotclock_pattern.v")));
+        assert!(raw.contains("\nmodule dotclock_pattern (") && raw.contains("$raw$screen$scanout"));
+        assert!(!plain.contains("$raw"));
+    }
+}
+
+#[test]
+fn the_example_source_drives_the_scanout_under_icarus_and_its_pins_pass() {
+    let desk = Desk::new();
+    desk.run("export hda570c-g --design scanout --source-clock 10MHz -o .").exits(0);
+    let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples");
+    desk.shell(&format!("iverilog -o bench '{examples}'/video_*.v dotclock_scanout.v"));
+    desk.shell("vvp bench | grep -q 'The source kept up'");
+    desk.run("check hda570c-g pins.vcd --png frame.png").exits(0).prints("PASS");
+    for (x, y, pixel) in desk.picture("frame.png").enumerate_pixels() {
+        let is_border = x == 0 || y == 0 || x == 319 || y == 239;
+        let expected = if is_border { [255; 3] } else { [x as u8, y as u8, 0x80] };
+        assert_eq!(pixel.0, expected, "at ({x}, {y})");
+    }
+}
+
+#[test]
+fn the_scanout_needs_a_source_that_is_fast_enough_and_is_no_whole_chip() {
+    let desk = Desk::new();
+    let scanout = "export small.txt --design scanout -o out";
+    desk.run(&format!("{scanout} --source-clock 10MHz")).exits(2).says("10 MHz");
+    desk.run(&format!("{scanout} --board alchitry-cu")).exits(2).says("without --board");
     assert_eq!(desk.files_in("."), [""; 0]);
 }

@@ -52,6 +52,7 @@ const VALUES: &[(&str, &str)] = &[
     ("--seed", "2"),
     ("--select", "2"),
     ("--skew", "3ns"),
+    ("--source-clock", "50MHz"),
     ("--store", "stream"),
     ("--svg", "out.svg"),
     ("--timeout", "100ms"),

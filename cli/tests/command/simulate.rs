@@ -126,7 +126,7 @@ fn without_verilator_auto_still_runs_and_asking_for_it_names_it() {
         "{}",
         asked.stderr
     );
-    assert_eq!(without("sim hda570c-g --design timing --json").json()["engine"], "builtin");
+    assert_eq!(without("sim hda570c-g --design timing --json").json()["engine"], "compiled");
 }
 
 #[test]

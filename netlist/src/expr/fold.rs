@@ -163,6 +163,15 @@ fn equal(a: &Expr, b: &Expr) -> Option<Expr> {
         _ if settled != 0 => Some(a.select(!settled).equals(b.select(!settled))),
         (_, Some(_), _) => Some(b.clone().equals(a.clone())),
         (1, _, Some(value)) => Some(if value == 1 { a.clone() } else { a.not() }),
+        (.., Some(_)) => match a.op() {
+            Op::Not(inverse) => Some(inverse.clone().equals(b.not())),
+            Op::Binary(Binary::Xor, left, right)
+                if right.value().is_some() || b.value() == Some(0) =>
+            {
+                Some(left.clone().equals(Expr::binary(Binary::Xor, right.clone(), b.clone())))
+            }
+            _ => None,
+        },
         _ => None,
     }
 }

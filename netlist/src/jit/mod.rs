@@ -20,7 +20,7 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use crate::Unsupported;
-use crate::model::{Circuit, SignalId};
+use crate::model::Circuit;
 use plan::Plan;
 
 /// Takes the state, the inputs and the outputs.
@@ -39,11 +39,10 @@ pub struct Simulator {
 impl Simulator {
     pub(crate) fn new(
         circuit: &Circuit,
-        order: &[SignalId],
         inputs: &[&str],
         outputs: &[&str],
     ) -> Result<Self, Unsupported> {
-        let plan = Plan::new(circuit, order, inputs, outputs)?;
+        let plan = Plan::new(circuit, inputs, outputs)?;
         let mut module = JITModule::new(host()?);
         let mut context = module.make_context();
         let pointer = AbiParam::new(module.target_config().pointer_type());

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::Unsupported;
 use crate::expr::{Expr, ones};
 use crate::model::{BlockId, Circuit, Direction, Driver, Edge, SignalId, TOP};
-use crate::statement::{self, Statement};
+use crate::statement;
 
 pub(super) const WORD_BITS: u32 = u64::BITS;
 /// A block's registers share a word with the last block's only if that holds fewer bits than this.
@@ -47,20 +47,13 @@ pub(super) struct Plan {
     pub outputs: Vec<(Expr, usize)>,
     /// The level and the enable that the design puts on each bidirectional port.
     pub driven: BTreeMap<SignalId, [Expr; 2]>,
-    /// About how many operations each signal takes.
-    pub costs: Vec<u32>,
     pub initial: Vec<u64>,
 }
 
 impl Plan {
-    pub fn new(
-        circuit: &Circuit,
-        order: &[SignalId],
-        inputs: &[&str],
-        outputs: &[&str],
-    ) -> Result<Self, Unsupported> {
+    pub fn new(circuit: &Circuit, inputs: &[&str], outputs: &[&str]) -> Result<Self, Unsupported> {
         refuse_unsupported(circuit)?;
-        let mut plan = Self { costs: vec![0; circuit.signals.len()], ..Self::default() };
+        let mut plan = Self::default();
         plan.divide(circuit)?;
         plan.connect(circuit, inputs, outputs)?;
         plan.lay_out(circuit);
@@ -68,9 +61,6 @@ impl Plan {
             for source in plan.sources(circuit, task.work.expressions(circuit)) {
                 plan.readers.entry(source).or_default().insert(index);
             }
-        }
-        for id in order {
-            plan.costs[id.0] = plan.cost(circuit.signal(*id).driver.statements(), &|_| false);
         }
         Ok(plan)
     }
@@ -84,24 +74,6 @@ impl Plan {
     pub fn flag_words(&self) -> std::ops::Range<usize> {
         let first = 2 * self.tasks.len();
         first..first + self.tasks.len().div_ceil(WORD_BITS as usize)
-    }
-
-    /// About how many operations `value` takes, if the signals that are `ready` take none.
-    pub fn cost_of(&self, value: &Expr, ready: &dyn Fn(SignalId) -> bool) -> u32 {
-        let mut cost = value.size();
-        value.visit_signals(&mut |id, _| {
-            cost = cost.saturating_add(if ready(id) { 0 } else { self.costs[id.0] })
-        });
-        cost
-    }
-
-    pub fn cost(&self, statements: &[Statement], ready: &dyn Fn(SignalId) -> bool) -> u32 {
-        let mut cost = 0_u32;
-        statement::walk(statements, &mut |statement| {
-            cost =
-                cost.saturating_add(self.cost_of(statement.expression(), ready)).saturating_add(2);
-        });
-        cost
     }
 
     /// Makes the tasks.
@@ -274,10 +246,9 @@ impl Work {
         let mut all = Vec::new();
         match self {
             Self::Registers(ids) => {
-                for id in ids {
-                    let statements = circuit.signal(*id).driver.statements();
-                    statement::walk(statements, &mut |statement| all.push(statement.expression()));
-                }
+                all.extend(ids.iter().flat_map(|id| {
+                    statement::expressions(circuit.signal(*id).driver.statements())
+                }));
             }
             Self::Read(id) => {
                 all.extend(circuit.signal(*id).driver.memory().map(|memory| &memory.read_address))

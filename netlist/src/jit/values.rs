@@ -1,6 +1,8 @@
 //! The code of expressions and statements. A wire is computed where it is first needed, so logic
 //! behind a branch that is not taken costs nothing.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
@@ -9,7 +11,7 @@ use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, Switch};
 use super::plan::{Plan, WORD_BITS};
 use crate::expr::{Binary, Expr, Op, Reduction, ones};
 use crate::model::{Circuit, SignalId};
-use crate::statement::{Action, Branch, Statement};
+use crate::statement::{self, Action, Branch, Statement};
 
 /// Up to so many operations, computing both sides of a choice is faster than a branch.
 const BRANCHLESS_COST: u32 = 10;
@@ -175,11 +177,7 @@ impl<'a, 'f> Emitter<'a, 'f> {
             Op::Reduce(reduction, bits) => self.reduce(*reduction, bits),
             Op::Mux(condition, then, otherwise) => {
                 let condition = self.condition(condition);
-                let ready = |id| self.found(Computed::Wire(id)).is_some();
-                let cost = self
-                    .plan
-                    .cost_of(then, &ready)
-                    .saturating_add(self.plan.cost_of(otherwise, &ready));
+                let cost = self.prepare(&[vec![then], vec![otherwise]]);
                 self.choose(condition, cost, [then, otherwise], |code, side| code.loose(side))
             }
         }
@@ -260,14 +258,14 @@ impl<'a, 'f> Emitter<'a, 'f> {
     }
 
     fn branch(&mut self, branch: &Branch, target: Target, value: Value) -> Value {
-        if let [(wanted, then)] = &branch.arms[..] {
-            let condition = self.condition(&branch.condition(*wanted));
-            let ready = |id| self.found(Computed::Wire(id)).is_some();
-            let cost = self
-                .plan
-                .cost(then, &ready)
-                .saturating_add(self.plan.cost(&branch.otherwise, &ready));
-            return self.choose(condition, cost, [then, &branch.otherwise], |code, body| {
+        let subject = match &branch.arms[..] {
+            [(wanted, _)] => self.condition(&branch.condition(*wanted)),
+            _ => self.exact(&branch.subject),
+        };
+        let cost = self
+            .prepare(&branch.bodies().map(|body| statement::expressions(body)).collect::<Vec<_>>());
+        if let [(_, then)] = &branch.arms[..] {
+            return self.choose(subject, cost, [then, &branch.otherwise], |code, body| {
                 code.apply(body, target, value)
             });
         }
@@ -278,11 +276,43 @@ impl<'a, 'f> Emitter<'a, 'f> {
             .iter()
             .zip(&blocks)
             .for_each(|((wanted, _), block)| switch.set_entry(*wanted, *block));
-        let subject = self.exact(&branch.subject);
         switch.emit(self.builder, subject, blocks[branch.arms.len()]);
         self.join(blocks.into_iter().zip(branch.bodies()), |code, body| {
             code.apply(body, target, value)
         })
+    }
+
+    /// The wires that `values` need and that are not at hand, but none behind those that `stop`.
+    fn cone(&self, values: &[&Expr], stop: impl Fn(SignalId) -> bool) -> BTreeSet<SignalId> {
+        let (mut wires, mut pending) = (BTreeSet::new(), values.to_vec());
+        while let Some(value) = pending.pop() {
+            value.visit_signals(&mut |id, _| {
+                let is_missing =
+                    !self.plan.places.contains_key(&id) && self.found(Computed::Wire(id)).is_none();
+                if is_missing && wires.insert(id) && !stop(id) {
+                    pending.extend(self.circuit.signal(id).driver.expressions());
+                }
+            });
+        }
+        wires
+    }
+
+    /// Computes the wires that more than one side of a choice needs, which would otherwise double
+    /// the code at each link of a chain. Returns about how many operations the sides then take.
+    fn prepare(&mut self, sides: &[Vec<&Expr>]) -> u32 {
+        let mut users: BTreeMap<SignalId, usize> = BTreeMap::new();
+        for id in sides.iter().flat_map(|side| self.cone(side, |_| false)) {
+            *users.entry(id).or_default() += 1;
+        }
+        let (all, is_shared) = (sides.concat(), |id| users[&id] > 1);
+        for id in self.cone(&all, is_shared).into_iter().filter(|id| is_shared(*id)) {
+            self.signal(id);
+        }
+        let wires = self
+            .cone(&all, |_| false)
+            .into_iter()
+            .flat_map(|id| self.circuit.signal(id).driver.expressions());
+        wires.chain(all).map(|value| value.size() + 1).sum()
     }
 
     /// The first of `sides` if `condition` is not 0, and otherwise the second.

@@ -18,15 +18,39 @@ pub(super) fn literal(literal: &VerilogLiteral) -> Result<Expr, Reason> {
 
 /// Reads a literal such as `12'h3ff` or `3'b101`.
 pub(super) fn parse_literal(text: &str) -> Result<Expr, Reason> {
-    let parsed = text.split_once('\'').and_then(|(width, digits)| {
-        let value = match digits.split_at_checked(1)? {
-            ("h", digits) => u128::from_str_radix(digits, 16),
-            (_, digits) => u128::from_str_radix(digits, 2),
+    let width = text.split_once('\'').and_then(|(width, _)| width.parse().ok());
+    let width = width.filter(|width| *width <= MAX_WIDTH);
+    let width =
+        width.ok_or_else(|| format!("has the constant {text}, which is negative or too wide"))?;
+    Ok(Expr::constant(literal_bits(text, 0, width)?, width))
+}
+
+/// `width` bits from `low` up of a literal of any width.
+pub(super) fn literal_bits(text: &str, low: u32, width: u32) -> Result<u128, Reason> {
+    let parsed = text.split_once('\'').and_then(|(_, digits)| {
+        let (base, digits) = digits.split_at_checked(1)?;
+        let digit_bits = if base == "h" { 4 } else { 1 };
+        let digits: Vec<_> = digits
+            .chars()
+            .rev()
+            .map(|digit| digit.to_digit(1 << digit_bits))
+            .collect::<Option<_>>()?;
+        let bit = |at: u32| {
+            digits.get((at / digit_bits) as usize).map_or(0, |digit| digit >> (at % digit_bits) & 1)
         };
-        let width = width.parse().ok().filter(|width| *width <= MAX_WIDTH)?;
-        Some(Expr::constant(value.ok()?, width))
+        Some((0..width).map(|at| u128::from(bit(low + at)) << at).sum())
     });
-    parsed.ok_or_else(|| format!("has the constant {text}, which is negative or too wide"))
+    parsed.ok_or_else(|| format!("has the constant {text}, which is not a plain number"))
+}
+
+/// The parts that make up exactly `width` bits from `low` up.
+fn parts_within(parts: &[Expr], low: u128, width: usize) -> Option<&[Expr]> {
+    let count_below = |bit: u128| {
+        (0..=parts.len()).find(|count| {
+            parts[..*count].iter().map(|part| u128::from(part.width())).sum::<u128>() == bit
+        })
+    };
+    Some(&parts[count_below(low)?..count_below(low + width as u128)?])
 }
 
 /// The names in one block's logic, at one turn of its loops.
@@ -112,7 +136,10 @@ impl<'a> Names<'a> {
             E::Paren(inner) | E::Signed(inner) | E::Unsigned(inner) => wide(inner)?,
             E::Cast(inner, bits) => wide(inner)?.and(Expr::constant(ones(*bits as u32), width)),
             E::Index(base, index) => from(base, index)?.resize(1),
-            E::Slice(base, bits, offset) => from(base, offset)?.resize(*bits as u32),
+            E::Slice(base, bits, offset) => match self.fields(base, *bits, offset) {
+                Some(fields) => Expr::concat(fields.iter().cloned()),
+                None => from(base, offset)?.resize(*bits as u32),
+            },
             E::IndexReplace(base, index, bit) => {
                 let index = own(index)?;
                 let place = |bit| Expr::binary(Binary::ShiftLeft, bit, index.clone());
@@ -130,6 +157,17 @@ impl<'a> Names<'a> {
             E::Binary(a, operator, b) => self.binary(a, operator, b, width)?,
         };
         Ok(result.resize(width))
+    }
+
+    /// The fields of a struct that a slice selects, if it selects whole ones.
+    pub fn fields(
+        &self,
+        base: &VerilogExpression,
+        bits: usize,
+        offset: &VerilogExpression,
+    ) -> Option<&'a [Expr]> {
+        let VerilogExpression::Signal(name) = base else { return None };
+        parts_within(&self.symbol(name).ok()?.parts, self.translate(offset, 0).ok()?.value()?, bits)
     }
 
     fn binary(

@@ -13,7 +13,7 @@ use crate::model::{Driver, SignalId};
 use crate::statement::{Action, Branch, Statement};
 
 /// The statements of each signal.
-type Sorted = BTreeMap<SignalId, Vec<Statement>>;
+pub(super) type Sorted = BTreeMap<SignalId, Vec<Statement>>;
 
 impl Reader {
     pub(super) fn logic(
@@ -21,7 +21,8 @@ impl Reader {
         source: &[VerilogStatement],
         symbols: &Symbols,
     ) -> Result<(), Reason> {
-        let sorted = self.body(source, &mut Names { symbols, loops: Vec::new() })?;
+        let mut sorted = self.body(source, &mut Names { symbols, loops: Vec::new() })?;
+        self.split_versions(&mut sorted);
         for (id, statements) in sorted {
             self.circuit.signals[id.0].driver = Driver::Logic(statements);
         }
@@ -49,13 +50,23 @@ impl Reader {
         match source {
             VerilogStatement::Assignment(target, value) => {
                 let parts = &assignable(target, names)?.parts;
+                // A struct is copied field by field, so it may be of any width.
+                if let VerilogExpression::Signal(name) = value
+                    && let Ok(Symbol { parts: fields, .. }) = names.symbol(name)
+                    && fields.iter().map(Expr::width).eq(parts.iter().map(Expr::width))
+                {
+                    for (part, field) in parts.chunks(1).zip(fields) {
+                        append(&mut sorted, self.assign(part, field));
+                    }
+                    return Ok(sorted);
+                }
                 let width = parts.iter().map(Expr::width).sum();
                 return Ok(self.assign(parts, &names.translate(value, width)?));
             }
             VerilogStatement::SliceAssignment { base, width, offset, replacement } => {
-                let offset = names.translate(offset, 0)?.value();
-                let parts = offset
-                    .and_then(|low| parts_within(&assignable(base, names).ok()?.parts, low, *width))
+                assignable(base, names)?;
+                let parts = names
+                    .fields(base, *width, offset)
                     .ok_or("assigns to bits that are not a field of a struct")?;
                 return Ok(self.assign(parts, &names.translate(replacement, *width as u32)?));
             }
@@ -137,7 +148,7 @@ impl Reader {
         let (VerilogLink::Forward(ends)
         | VerilogLink::Backward(ends)
         | VerilogLink::Bidirectional(ends)) = link;
-        let end = |owner: &str| match ends.my_name.as_str() {
+        let end = |owner: &str| match ends.my_name.trim_start_matches('.') {
             "" => owner.to_owned(),
             signal => format!("{owner}${signal}"),
         };
@@ -174,16 +185,6 @@ fn assignable<'a>(target: &VerilogExpression, names: &Names<'a>) -> Result<&'a S
         .is_assignable
         .then_some(symbol)
         .ok_or_else(|| format!("assigns to `{name}`, which it does not drive"))
-}
-
-/// The parts that make up exactly `width` bits from `low` up.
-fn parts_within(parts: &[Expr], low: u128, width: usize) -> Option<&[Expr]> {
-    let count_below = |bit: u128| {
-        (0..=parts.len()).find(|count| {
-            parts[..*count].iter().map(|part| u128::from(part.width())).sum::<u128>() == bit
-        })
-    };
-    Some(&parts[count_below(low)?..count_below(low + width as u128)?])
 }
 
 /// A copy of the branch for each signal that it assigns.

@@ -4,6 +4,7 @@ mod expression;
 mod logic;
 mod primitives;
 mod tree;
+mod versions;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -120,7 +121,7 @@ impl Reader {
         notes: &Notes,
     ) -> Result<Vec<Expr>, Reason> {
         let port = match field.kind {
-            AtomKind::Constant => return Ok(vec![expression::literal(&field.value)?]),
+            AtomKind::Constant => return constant(field, notes),
             AtomKind::InputParameter => Some(Direction::In),
             AtomKind::OutputParameter => Some(Direction::Out),
             AtomKind::InOutParameter => Some(Direction::InOut),
@@ -217,4 +218,18 @@ fn declare_states(descriptor: &TypeDescriptor, symbols: &mut Symbols) {
         }
         TypeKind::Bits(_) | TypeKind::Signed(_) => {}
     }
+}
+
+/// The value of a constant. That of a struct too wide for one expression comes field by field.
+fn constant(field: &Field, notes: &Notes) -> Result<Vec<Expr>, Reason> {
+    if field.width as u32 <= MAX_WIDTH {
+        return Ok(vec![expression::literal(&field.value)?]);
+    }
+    let (text, mut low) = (format!("{:x}", field.value), 0);
+    let mut parts = Vec::new();
+    for Leaf { width, .. } in leaves("", &field.descriptor, notes)? {
+        parts.push(Expr::constant(expression::literal_bits(&text, low, width)?, width));
+        low += width;
+    }
+    Ok(parts)
 }

@@ -2,7 +2,7 @@
 
 use rust_hdl::prelude::Wrapper;
 
-use super::expression::{Names, parse_literal};
+use super::expression::{Names, literal_bits, parse_literal};
 use super::{Reader, Reason, Symbols};
 use crate::Notes;
 use crate::expr::{Expr, ones};
@@ -53,7 +53,7 @@ impl Reader {
         if let Some(initial) =
             text.strip_prefix(REGISTER[0]).and_then(|rest| rest.strip_suffix(REGISTER[1]))
         {
-            self.register(block, &parse_literal(initial)?, &names, notes)
+            self.register(block, initial, &names, notes)
         } else if let Some(table) =
             text.strip_prefix(ROM).and_then(|rest| rest.strip_suffix("endcase"))
         {
@@ -100,7 +100,7 @@ impl Reader {
     fn register(
         &mut self,
         block: BlockId,
-        initial: &Expr,
+        initial: &str,
         names: &Names,
         notes: &Notes,
     ) -> Result<(), Reason> {
@@ -112,7 +112,7 @@ impl Reader {
             let action = Action::Assign(q, self.circuit.whole(d));
             let next = vec![Statement { place: self.next_place(), action }];
             let signal = &mut self.circuit.signals[q.0];
-            let initial = initial.slice(low, signal.width()).known().ones;
+            let initial = literal_bits(initial, low, signal.width())?;
             low += signal.width();
             let field = signal.name.strip_prefix("q_").map(|field| notes.field(field));
             signal.note =
@@ -159,7 +159,7 @@ impl Reader {
     ) -> Result<(), Reason> {
         let word = self.add(Signal {
             block,
-            name: "word".into(),
+            name: "read".into(),
             note: "The word last read.",
             bits: ones(names.value(output)?.width()),
             states: None,

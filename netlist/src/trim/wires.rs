@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{outer_expressions, substitute};
 use crate::Unsupported;
-use crate::expr::{Expr, Op};
+use crate::expr::{Expr, Op, runs};
 use crate::model::{Circuit, Direction, Driver, SignalId, sole_value};
 use crate::statement::{self, Action, Statement};
 
@@ -18,8 +18,10 @@ pub(super) fn simplify(circuit: &mut Circuit) -> Result<(), Unsupported> {
     flatten_branches(circuit);
     let uses = use_counts(circuit);
     inline(circuit, |circuit, id, value| {
-        let is_port = circuit.signal(id).port.is_some();
-        uses[id.0] == 1 && is_port && value.size() <= SHORT && !is_sum(value)
+        // A name that the source gave to a step is worth keeping, unless it has lost its meaning.
+        let signal = circuit.signal(id);
+        let is_incidental = signal.port.is_some() || runs(signal.bits).count() > 1;
+        uses[id.0] == 1 && is_incidental && value.size() <= SHORT && !is_sum(value)
     })
 }
 

@@ -101,7 +101,9 @@ fn usage(text: &mut Text, circuit: &Circuit, top: &str) {
     let connections: Vec<_> = names.map(|name| (name, name.to_owned())).collect();
     let mut example = Text::at_depth(1);
     instantiate(&mut example, top, &format!("{top}_0"), &connections);
-    text.line("//");
+    if !circuit.block(TOP).summary.is_empty() {
+        text.line("//");
+    }
     text.comment("Every register has its initial value from configuration. To use it:");
     text.lines.extend(example.lines.lines().flat_map(|line| ["//", line, "\n"]));
 }

@@ -151,8 +151,9 @@ impl<'a> Writer<'a> {
     }
 
     fn declare_instance_outputs(&self, text: &mut Text) {
-        let joined: Vec<_> =
-            self.names.joined.iter().filter_map(|id| self.names.get(self.module, *id)).collect();
+        let joined =
+            self.names.joined.iter().filter(|id| self.circuit.driving_module(**id) == self.module);
+        let joined: Vec<_> = joined.map(|id| self.name(*id)).collect();
         for (id, signal) in self.circuit.signals() {
             let Some(name) = self.names.get(self.module, id) else { continue };
             let is_driven_by_instance = match self.circuit.module_port(id) {
@@ -195,22 +196,28 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// One `always` block for each clock edge of each of the source's blocks.
+    /// The module itself, or the block directly in it that has `block`.
+    fn section(&self, block: BlockId) -> BlockId {
+        match self.circuit.block(block).parent {
+            Some(parent) if block != self.module && parent != self.module => self.section(parent),
+            _ => block,
+        }
+    }
+
+    /// One `always` block for each clock edge of each section.
     fn clocked_logic(&mut self, text: &mut Text) {
         let mut blocks: BTreeMap<BlockId, Vec<(SignalId, &Signal)>> = BTreeMap::new();
         for (id, signal) in self.own_signals() {
             if matches!(signal.driver, Driver::Register(_) | Driver::Memory(_)) {
-                blocks.entry(signal.block).or_default().push((id, signal));
+                blocks.entry(self.section(signal.block)).or_default().push((id, signal));
             }
         }
         for (block, signals) in blocks {
             text.gap();
-            if block != self.module {
-                let (name, summary) =
-                    (prefixed(self.circuit, block, ""), self.circuit.block(block).summary);
-                text.comment(
-                    format!("{}: {summary}", name.trim_end_matches('_')).trim_end_matches(": "),
-                );
+            let summary = self.circuit.block(block).summary;
+            if block != self.module && !summary.is_empty() {
+                let name = prefixed(self.circuit, block, "");
+                text.comment(&format!("{}: {summary}", name.trim_end_matches('_')));
             }
             let mut edges: Vec<(&Expr, Vec<_>)> = Vec::new();
             for (id, signal) in signals {
@@ -256,8 +263,13 @@ impl<'a> Writer<'a> {
         if let Some(port) = &memory.write {
             let [enable, address, data] =
                 [&port.enable, &port.address, &port.data].map(|value| self.value(value, None));
+            let condition = if port.enable.value() == Some(1) {
+                String::new()
+            } else {
+                format!("if ({enable}) ")
+            };
             text.line(&format!(
-                "{} if ({enable}) {array}[{address}] <= {data};",
+                "{} {condition}{array}[{address}] <= {data};",
                 self.always(&port.clock)
             ));
         }

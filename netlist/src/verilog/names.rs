@@ -78,7 +78,7 @@ impl Names {
             let name = names.claim(module, &prefixed(circuit, signal.block, &signal.name));
             names.signals.insert((module, *id), name);
             if let Driver::Memory(_) = signal.driver {
-                let array = names.claim(module, &prefixed(circuit, signal.block, "memory"));
+                let array = names.claim(module, &prefixed(circuit, signal.block, "words"));
                 names.arrays.insert(*id, array);
             }
         }

@@ -27,6 +27,7 @@ struct Mill {
     step: DFF<Step>,
     // A keyword in Verilog.
     table: DFF<Bits<16>>,
+    tally: Signal<Local, Bits<16>>,
     product: Signal<Local, Bits<32>>,
 }
 
@@ -35,10 +36,19 @@ impl Logic for Mill {
     fn update(&mut self) {
         dff_setup!(self, clock, step, table);
         self.product.next = self.a.val() * self.b.val();
-        self.result.next = self.table.q.val();
+        // A local signal has the value so far.
+        self.tally.next = self.table.q.val();
+        if self.a.val().get_bit(0) {
+            self.tally.next = self.tally.val() + 3;
+            if self.tally.val().get_bit(1) {
+                self.tally.next = self.tally.val() ^ self.b.val();
+            }
+        }
+        self.result.next = self.tally.val();
+        self.tally.next = !self.tally.val();
         match self.step.q.val() {
             Step::Adding => {
-                self.table.d.next = (self.table.q.val() + self.a.val() - self.b.val())
+                self.table.d.next = (self.tally.val() + self.a.val() - self.b.val())
                     ^ self.product.val().get_bits::<16>(9);
                 self.step.d.next = Step::Shifting;
             }

@@ -1,8 +1,10 @@
 //! What computes a design's outputs from its inputs.
 
+mod compiled;
 mod lock_step;
 mod verilator;
 
+pub use compiled::Compiled;
 pub use lock_step::LockStep;
 pub use verilator::Verilated;
 
@@ -32,11 +34,11 @@ pub trait Engine {
     }
 }
 
-/// rust-hdl's own simulator, which needs nothing installed.
+/// rust-hdl's own simulator. It is slow, and the reference for the others.
 pub struct Builtin {
     gateware: Gateware,
     ports: Vec<Port>,
-    /// Why this is not Verilator, if that was wanted.
+    /// Why this is not a faster engine, if one was wanted.
     fallback: Option<Error>,
 }
 
@@ -62,7 +64,7 @@ impl Engine for Builtin {
 
     fn checks(&self) -> Vec<Check> {
         let warning = |error: &Error| {
-            let mut check = Check::undecided("Verilator", "", error.to_string());
+            let mut check = Check::undecided("fast engine", "", error.to_string());
             check.verdict = Verdict::Warning;
             check.at("the built-in engine ran in its place")
         };
@@ -74,25 +76,30 @@ impl Engine for Builtin {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EngineChoice {
-    /// Verilator for a long run, if it is installed; otherwise the built-in one.
+    /// The compiled engine. For a design that it does not support, Verilator if the run is long,
+    /// and otherwise the built-in one.
     #[default]
     Auto,
     /// [`Builtin`].
     Builtin,
     /// [`Verilated`], on the design's exported Verilog.
     Verilator,
-    /// Both, in [`LockStep`].
+    /// Both fast engines, in [`LockStep`] with the built-in one.
     LockStep,
+    /// [`Compiled`].
+    Compiled,
 }
 
 impl EngineChoice {
     /// Every choice.
-    pub const ALL: &[Self] = &[Self::Auto, Self::Builtin, Self::Verilator, Self::LockStep];
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::Compiled, Self::Builtin, Self::Verilator, Self::LockStep];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
+            Self::Compiled => "compiled",
             Self::Builtin => "builtin",
             Self::Verilator => "verilator",
             Self::LockStep => "both",
@@ -102,19 +109,17 @@ impl EngineChoice {
     /// Starts `gateware`. `clock_edges`, the expected length of the run, matters only to `Auto`.
     pub fn start(self, gateware: Gateware, clock_edges: u64) -> Result<Box<dyn Engine>, Error> {
         Ok(match self {
-            Self::Auto if is_long(&gateware, clock_edges) && Verilated::is_installed() => {
-                match Verilated::new(&gateware) {
-                    Ok(engine) => Box::new(engine),
-                    Err(error) => {
-                        Box::new(Builtin { fallback: Some(error), ..Builtin::new(gateware) })
-                    }
-                }
-            }
-            Self::Auto | Self::Builtin => Box::new(Builtin::new(gateware)),
+            Self::Auto => match Compiled::new(&gateware) {
+                Ok(engine) => Box::new(engine),
+                Err(reason) => fall_back(gateware, clock_edges, reason),
+            },
+            Self::Compiled => Box::new(Compiled::new(&gateware)?),
+            Self::Builtin => Box::new(Builtin::new(gateware)),
             Self::Verilator => Box::new(Verilated::new(&gateware)?),
             Self::LockStep => {
-                let verilated = Box::new(Verilated::new(&gateware)?);
-                Box::new(LockStep::new(Box::new(Builtin::new(gateware)), verilated))
+                let (verilated, compiled) = (Verilated::new(&gateware)?, Compiled::new(&gateware));
+                let pair = LockStep::new(Box::new(Builtin::new(gateware)), Box::new(verilated));
+                Box::new(compiled.into_iter().fold(pair, |pair, third| pair.and(Box::new(third))))
             }
         })
     }
@@ -128,14 +133,15 @@ impl FromStr for EngineChoice {
     }
 }
 
-/// Whether the built-in engine would take about as long as compiling the design does.
-fn is_long(gateware: &Gateware, clock_edges: u64) -> bool {
-    let ports = gateware.ports();
-    let has = |name: &str| ports.iter().any(|port| port.name == name);
-    let break_even = match (has("i80_d"), has("clk_sys")) {
-        (true, _) => 500_000,
-        (false, true) => 2_000_000,
-        (false, false) => 10_000_000,
-    };
-    clock_edges > break_even
+/// The engine for a design that cannot be compiled, for `reason`.
+fn fall_back(gateware: Gateware, clock_edges: u64, reason: Error) -> Box<dyn Engine> {
+    // The built-in engine takes about as long for so many as Verilator takes to compile.
+    const LONG_RUN_EDGES: u64 = 500_000;
+    if clock_edges <= LONG_RUN_EDGES {
+        return Box::new(Builtin::new(gateware));
+    }
+    match Verilated::new(&gateware) {
+        Ok(engine) => Box::new(engine),
+        Err(_) => Box::new(Builtin { fallback: Some(reason), ..Builtin::new(gateware) }),
+    }
 }

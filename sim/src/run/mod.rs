@@ -1,11 +1,12 @@
-//! A whole checked run of the `timing` or `pattern` design: `dotclock sim`, and the gate before export.
+//! A whole checked run of the `timing`, `pattern` or `scanout` design.
 
 mod line_feeder;
+mod video_feeder;
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use dotclock::design::{Design, Gateware, Spec, StartUp};
+use dotclock::design::{Design, Gateware, PixelPort, Spec, StartUp};
 use dotclock::units::Picoseconds;
 
 use crate::bench::shows_fault;
@@ -14,6 +15,7 @@ use crate::panel::{DEFAULT_SKEW, Dithering, Palette, PanelModel};
 use crate::picture::{Picture, Recording};
 use crate::{Bench, Check, Error, Outcome};
 use line_feeder::LineFeeder;
+use video_feeder::VideoFeeder;
 
 /// The most frames that one run takes: over four hours of a panel's time.
 pub const MAX_FRAMES: u64 = 1_000_000;
@@ -34,7 +36,7 @@ pub struct Options {
     /// Runs the waits of power-up in full, whatever the spec has. Otherwise they are shortened.
     pub real_delays: bool,
     /// Goes through the line buffer in place of the test patterns, [fitted](Picture::fitted) to
-    /// the panel, and must come out bit for bit.
+    /// the panel, and must come out bit for bit. Without one, a video port is sent colour ramps.
     pub image: Option<Picture>,
     /// The files to write.
     pub recording: Recording,
@@ -68,11 +70,15 @@ impl Default for Options {
 /// assert_eq!(report.check("H total").and_then(|check| check.measured), Some(408.0));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn simulate(spec: &Spec, options: Options) -> Result<Outcome, Error> {
+pub fn simulate(spec: &Spec, mut options: Options) -> Result<Outcome, Error> {
     let mut spec = spec.clone();
     spec.start_up = if options.real_delays { StartUp::Real } else { StartUp::Shortened };
     if options.image.is_some() && matches!(spec.design, Design::Pattern { .. }) {
         spec.design = Design::Scanout;
+    }
+    if spec.design == Design::Scanout && spec.pixel_port == PixelPort::Video {
+        spec.validate()?;
+        options.image.get_or_insert_with(|| ramps(&spec));
     }
     check_options(&spec, &options)?;
     let gateware = Gateware::new(&spec)?;
@@ -153,14 +159,25 @@ fn expected_time(spec: &Spec, frames: u64) -> Picoseconds {
     Picoseconds((wait as f64 + frames as f64 * 1e12 / spec.panel.timing.refresh_hz()) as u64)
 }
 
-/// Feeds `image` to the line port, and compares every frame with it.
+/// Red rises to the right and green downwards. Blue differs between any two neighbours.
+fn ramps(spec: &Spec) -> Picture {
+    let (width, height) = (spec.panel.timing.h.active, spec.panel.timing.v.active);
+    Picture::from_fn(width, height, |x, y| {
+        (x * 256 / width) << 16 | (y * 256 / height) << 8 | ((x ^ y) << 2) & 0xFF
+    })
+}
+
+/// Feeds `image` to the pixel port, and compares every frame with it.
 fn show(bench: &mut Bench, spec: &Spec, image: &Picture) -> Rc<RefCell<Check>> {
     let timing = &spec.panel.timing;
     let image = image.fitted(timing.h.active, timing.v.active);
     let palette = Palette::new(spec.colour_pins.map(|bits| bits.min(spec.panel.bits / 3)));
     let exact: Vec<u32> = image.pixels().iter().map(|&pixel| palette.shown(pixel)).collect();
     let dithering = Dithering::of(spec);
-    bench.attach(Box::new(LineFeeder::new(image)));
+    bench.attach(match spec.pixel_port {
+        PixelPort::Video => Box::new(VideoFeeder::new(image)),
+        _ => Box::new(LineFeeder::new(image)),
+    });
 
     let verdict = Rc::new(RefCell::new(Check::undecided(PICTURE, "pixels", "no picture was seen")));
     let shared = Rc::clone(&verdict);

@@ -42,22 +42,22 @@ fn agrees_with_the_model(
 
 #[test]
 fn sram_agrees_with_the_model() {
-    agrees_with_the_model(&on_sram(), EngineChoice::Verilator, 0..6, 60);
+    agrees_with_the_model(&on_sram(), EngineChoice::Compiled, 0..6, 60);
 }
 
 #[test]
 fn sdram_agrees_with_the_model() {
-    agrees_with_the_model(&on_sdram(), EngineChoice::Verilator, 10..16, 60);
+    agrees_with_the_model(&on_sdram(), EngineChoice::Compiled, 10..16, 60);
 }
 
 #[test]
 fn stream_agrees_with_the_model() {
-    agrees_with_the_model(&streaming(), EngineChoice::Verilator, 20..24, 40);
+    agrees_with_the_model(&streaming(), EngineChoice::Compiled, 20..24, 40);
 }
 
 #[test]
 fn locked_timing_agrees_with_the_model() {
-    agrees_with_the_model(&locked(), EngineChoice::Verilator, 30..34, 40);
+    agrees_with_the_model(&locked(), EngineChoice::Compiled, 30..34, 40);
 }
 
 #[test]
@@ -82,6 +82,6 @@ fn every_store_and_depth_agrees_with_the_model_at_length() {
     for (first, spec) in
         (100..).step_by(100).zip([on_sram(), shallow, on_sdram(), deep, streaming(), deep_stream])
     {
-        agrees_with_the_model(&spec, EngineChoice::Verilator, first..first + 12, LONG_RUN);
+        agrees_with_the_model(&spec, EngineChoice::Compiled, first..first + 12, LONG_RUN);
     }
 }

@@ -61,12 +61,12 @@ pub fn trace(text: &str) -> Trace {
 }
 
 pub fn chip(spec: &Spec) -> LiveChip {
-    LiveChip::new(spec, EngineChoice::Verilator).unwrap()
+    LiveChip::new(spec, EngineChoice::Compiled).unwrap()
 }
 
 pub fn options() -> Options {
     let mut options = Options::default();
-    options.run.engine = EngineChoice::Verilator;
+    options.run.engine = EngineChoice::Compiled;
     options
 }
 

@@ -1,4 +1,4 @@
-//! The exported Verilog in Verilator against the Rust in rust-hdl's simulator.
+//! The compiled engine, and the exported Verilog in Verilator, against the Rust in rust-hdl's simulator.
 
 use dotclock::design::{Design, Direction, Gateware, Pattern, Port, Spec, StartUp};
 use dotclock::panel::Panel;
@@ -49,14 +49,11 @@ fn engines_that_differ_fail_and_the_pin_is_named() {
 }
 
 #[test]
-fn auto_takes_verilator_only_for_a_long_run() {
-    let mut spec = Spec::new(Panel::builtin("hda570c-g").unwrap(), PATTERN);
-    spec.start_up = StartUp::Shortened;
-    for (edges, name) in [(1000, "builtin"), (u64::MAX, "verilator")] {
-        assert_eq!(
-            EngineChoice::Auto.start(Gateware::new(&spec).unwrap(), edges).unwrap().name(),
-            name
-        );
+fn auto_takes_the_compiled_engine() {
+    let spec = Spec::new(Panel::builtin("hda570c-g").unwrap(), PATTERN);
+    for edges in [1000, u64::MAX] {
+        let engine = EngineChoice::Auto.start(Gateware::new(&spec).unwrap(), edges).unwrap();
+        assert_eq!(engine.name(), "compiled");
     }
 }
 

@@ -24,7 +24,7 @@ impl DelayNs for NoWait {
 
 fn module(bus: BusWidth) -> Module {
     let panel = panel(10, WIDTH as u32, 32, HEIGHT as u32);
-    Module::new(&controller(panel, bus, sram(), Depth::TwentyFour), EngineChoice::Builtin).unwrap()
+    Module::new(&controller(panel, bus, sram(), Depth::TwentyFour), EngineChoice::Compiled).unwrap()
 }
 
 fn display<F: Format>(module: &Module, format: F) -> Ssd1963<impl WriteOnlyDataCommand, F> {

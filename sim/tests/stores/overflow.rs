@@ -27,7 +27,7 @@ fn prepare(mut chip: LiveChip) -> LiveChip {
 }
 
 fn started(store: Store) -> LiveChip {
-    prepare(LiveChip::new(&outrun(store), EngineChoice::Verilator).unwrap())
+    prepare(LiveChip::new(&outrun(store), EngineChoice::Compiled).unwrap())
 }
 
 /// Writes pixel `number` of screen after screen.

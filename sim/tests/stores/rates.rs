@@ -75,7 +75,7 @@ fn the_search_finds_the_limit_of_a_store_that_the_bus_outruns() {
     // lines. So the limit is below 48 ns, and far enough above 26 for the queue to overflow.
     let spec = controller(panel(5, 32, 40, 40), TwentyFour, sram(), Depth::TwentyFour);
     let mut trials = Vec::new();
-    let mut meter = Meter::new(&spec, EngineChoice::Verilator).unwrap();
+    let mut meter = Meter::new(&spec, EngineChoice::Compiled).unwrap();
     meter.on_trial(|order, cycle| trials.push((order, cycle)));
     let report = meter.measure(Some(ns(26))).unwrap();
     drop(meter);

@@ -25,7 +25,7 @@ fn soak(panel: Panel, store: Store, column_cycle: Picoseconds) {
     let timing = panel.timing;
     let (width, height) = (timing.h.active, timing.v.active);
     let spec = controller(panel, BusWidth::Sixteen, store, Depth::Sixteen);
-    let mut chip = LiveChip::new(&spec, EngineChoice::Verilator).unwrap();
+    let mut chip = LiveChip::new(&spec, EngineChoice::Compiled).unwrap();
     let random = &mut StdRng::seed_from_u64(200);
     chip.send(0xF0, &[0x03]);
     chip.command(0x29);

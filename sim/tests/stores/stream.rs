@@ -23,7 +23,7 @@ fn streaming() -> (LiveChip, Receiver<Vec<u32>>) {
         Store::Stream,
         Depth::TwentyFour,
     );
-    let mut chip = LiveChip::new(&spec, EngineChoice::Verilator).unwrap();
+    let mut chip = LiveChip::new(&spec, EngineChoice::Compiled).unwrap();
     chip.set_write_cycle(WriteCycle::FASTEST);
     chip.command(0x29);
     chip.frame().unwrap();

@@ -6,6 +6,7 @@
 //! A row for the panel is fetched in one burst while the host's writes queue. A host
 //! that reads cannot be made to wait, so it comes first, for as long as the row can spare the time.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::pointers::Pointers;
@@ -16,14 +17,14 @@ use super::walker::Walker;
 use super::word::{Tag, WordRequester};
 use super::words::PixelWords;
 use crate::colour::Depth;
-use crate::hdl::{bits_for, mask_for, ram_blocks, wakes_on};
+use crate::hdl::{bits_for, mask_for, ram_blocks};
 use crate::line::LineResponder;
 use crate::store::contract::{Geometry, StoreParameters};
 use crate::store::fifo::Fifo;
 use crate::store::host::HostResponder;
 
 /// One of the host's accesses, as it waits in the queue.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Queued {
     /// It is a read for the prefetch, which thus comes after all earlier writes.
     reads: Bit,
@@ -38,7 +39,7 @@ struct Queued {
 }
 
 /// Who has the RAM: at most one is set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Turn {
     /// The row for the panel has it.
     scan: Bit,
@@ -47,7 +48,8 @@ struct Turn {
 }
 
 /// Shares one RAM between the host and the panel.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "frame_store")]
 pub(super) struct FrameStore {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -88,9 +90,6 @@ pub(super) struct FrameStore {
     /// The bits that a row needs.
     row_mask: Constant<Bits<11>>,
 }
-
-wakes_on!(FrameStore: clock, started, host.transfer, host.columns, host.pages, host.page_first, line.request,
-    line.row, line.late, memory.advance, memory.response, memory.running);
 
 impl FrameStore {
     /// The blocks of RAM that the queue, the pointers and the prefetched pixels take.

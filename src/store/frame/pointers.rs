@@ -6,6 +6,7 @@
 //! block RAM. So does the position of each prefetched pixel, since 3E must go back to the first one
 //! that the host has not read. The walker jumps on the edge that ends `starts` or `resumes`.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::prefetch::Places;
@@ -14,7 +15,7 @@ use crate::hdl::BlockRam;
 use crate::store::host::Transfer;
 
 /// Which pointer is where.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct State {
     /// The walker holds the read pointer.
     reads: Bit,
@@ -25,7 +26,7 @@ struct State {
 }
 
 /// Keeps the pointer that is not in use, and tells the walker when to jump.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Pointers {
     /// The system clock.
     pub clock: Signal<In, Clock>,

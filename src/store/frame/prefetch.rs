@@ -5,13 +5,14 @@
 //! It keeps 8 to 24 pixels in a ring, and refills it in bursts, which costs the
 //! scan-out fewer changes of page.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::BlockRam;
 use crate::store::host::Transfer;
 
 /// Places in the ring, in the order in which a pixel passes them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Ring {
     /// The place of the next pixel to ask the RAM for.
     asked: Bits<5>,
@@ -26,7 +27,7 @@ struct Ring {
 }
 
 /// The places of the next pixel to ask for, and of the first that the host has not read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Places {
     /// The place of the next pixel to ask for.
     pub asked: Bits<5>,
@@ -37,7 +38,7 @@ pub(super) struct Places {
 }
 
 /// The prefetch's registered conditions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Flags {
     /// Pixels asked for before 2E, 3E or a reset are still on their way.
     flushing: Bit,
@@ -58,7 +59,8 @@ struct Flags {
 }
 
 /// Keeps a ring of pixels ahead of the host's reads.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "prefetch")]
 pub(super) struct Prefetch {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -2,6 +2,7 @@
 //!
 //! Clock: system. It has no logic of its own.
 
+use dotclock_netlist::Described;
 use rust_hdl::core::ast::VerilogStatement::Link;
 use rust_hdl::prelude::*;
 
@@ -10,7 +11,7 @@ use super::word::{WordRequester, WordResponder};
 use crate::cells::Pads;
 use crate::colour::Depth;
 use crate::error::SpecError;
-use crate::hdl::{Dozing, assign};
+use crate::hdl::assign;
 use crate::line::LineResponder;
 use crate::panel::Panel;
 use crate::store::contract::{
@@ -47,8 +48,8 @@ pub(crate) trait RamChip {
 }
 
 /// The gateware between the word port and a chip's pins. Its ports are the fields that
-/// [`DriverPorts`] names, and the I/O cell of its data bus is the field `data`.
-pub(crate) trait RamDriver: Block + 'static {
+/// [`DriverPorts`] names.
+pub(crate) trait RamDriver: Block + Described + 'static {
     type Pins: RamPins;
 
     fn ports(&mut self) -> DriverPorts<'_, Self::Pins>;
@@ -110,14 +111,14 @@ impl<Chip: RamChip> BuildStore for Chip {
             host: HostResponder::default(),
             line: LineResponder::default(),
             ram: Default::default(),
-            frame: FrameStore::new(parameters, self.rows(geometry), Chip::CLOCKS_PER_WORD).into(),
+            frame: FrameStore::new(parameters, self.rows(geometry), Chip::CLOCKS_PER_WORD),
             driver: self.driver(geometry.row_words(), parameters.clock, pads),
         }
     }
 }
 
 /// Keeps the picture in a RAM chip.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(crate) struct RamStore<D: RamDriver> {
     /// The system clock.
     clock: Signal<In, Clock>,
@@ -130,7 +131,7 @@ pub(crate) struct RamStore<D: RamDriver> {
     /// The chip's pins.
     ram: D::Pins,
     /// Shares the RAM between the host and the panel.
-    frame: Dozing<FrameStore>,
+    frame: FrameStore,
     /// Drives the chip's pins.
     driver: D,
 }

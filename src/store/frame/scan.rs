@@ -5,12 +5,13 @@
 //! `slack` starts at the clocks that the line can spare. It loses one each clock, and gets back a
 //! pixel's time for each pixel taken, so it falls only while the row is kept waiting.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::{constant, mask_for};
 
 /// The row that is being fetched.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct ScanState {
     /// There is one.
     pub busy: Bit,
@@ -25,7 +26,7 @@ pub(super) struct ScanState {
 }
 
 /// Counts off a row's columns.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct RowScan {
     /// The system clock.
     pub clock: Signal<In, Clock>,

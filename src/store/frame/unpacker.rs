@@ -19,13 +19,14 @@
 //! Only `Bus16Packed` shows a pixel before the one before has been read to its end, so that one's
 //! blue is kept. A read that comes before its pixel returns 0, and the phase stays as it is.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::colour::Widen;
 use crate::store::host::{PixelFormat, Transfer};
 
 /// The part of the pixel that the next read returns: at most one is set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Part {
     /// Red, as the low byte.
     red: Bit,
@@ -56,7 +57,7 @@ struct Part {
 }
 
 /// What the next read does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct NextRead {
     /// It returns something, so the phase moves on.
     has_data: Bit,
@@ -71,7 +72,7 @@ struct NextRead {
 }
 
 /// Cuts pixels into the words that the host reads.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Unpacker {
     /// The system clock.
     pub clock: Signal<In, Clock>,

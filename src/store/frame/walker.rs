@@ -2,13 +2,14 @@
 //!
 //! Clock: system. Every output is valid two clocks after a step or a jump.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::{Less, constant};
 use crate::store::host::Span;
 
 /// A place in the frame memory.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Position {
     /// The column.
     pub column: Bits<16>,
@@ -17,7 +18,7 @@ pub(super) struct Position {
 }
 
 /// Where to go, apart from the walk.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Jump {
     /// Go now: to 0, `earlier` or the window's first pixel, whichever is the first that is set.
     pub taken: Bit,
@@ -32,7 +33,8 @@ pub(super) struct Jump {
 }
 
 /// Steps through the window in the order that command 36 sets.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "walker")]
 pub(super) struct Walker {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -122,7 +124,7 @@ impl Logic for Walker {
 }
 
 /// What is known of an index, a clock after it moves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Flags {
     /// It is at the end of its span.
     ends: Bit,
@@ -133,7 +135,7 @@ struct Flags {
 }
 
 /// The column or the page. A step from its end takes it back to its start.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 struct Index {
     /// The system clock.
     clock: Signal<In, Clock>,

@@ -1,5 +1,6 @@
 //! The port between the frame store and the driver of a RAM chip: one 16-bit word at a time.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 /// Where a word that is read goes. The driver returns it with the word.
@@ -20,7 +21,7 @@ pub(crate) enum Tag {
 }
 
 /// An access to one word, or none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct Request {
     /// It is a read.
     pub read: Bit,
@@ -37,7 +38,7 @@ pub(crate) struct Request {
 }
 
 /// A word that was read, or none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct Response {
     /// Where it goes.
     pub tag: Tag,
@@ -46,7 +47,7 @@ pub(crate) struct Response {
 }
 
 /// The frame store's side of the word port.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 #[join = "WordResponder"]
 pub(crate) struct WordRequester {
     /// The access that is asked for.
@@ -60,7 +61,7 @@ pub(crate) struct WordRequester {
 }
 
 /// The driver's side of the word port.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 pub(crate) struct WordResponder {
     /// The access that is asked for. It stands until `advance`, unless a reset withdraws it.
     pub request: Signal<In, Request>,

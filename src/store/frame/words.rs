@@ -4,12 +4,13 @@
 //!
 //! A pixel is one word, RGB565, or two: red and green, then blue.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::word::{Tag, WordRequester};
 
 /// An access to one pixel, or none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Access {
     /// It is a read.
     pub read: Bit,
@@ -26,7 +27,7 @@ pub(super) struct Access {
 }
 
 /// A pixel that was read, or none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Fetched {
     /// It is for the panel.
     pub for_scan: Bit,
@@ -39,7 +40,7 @@ pub(super) struct Fetched {
 }
 
 /// Stores a pixel as one word or as two.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct PixelWords {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -6,6 +6,7 @@
 //! The chip gets the clock inverted, so its inputs change half a
 //! period from its edge, and its data is taken on our falling edge, which is its next rising one.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::chip::Sdram;
@@ -22,7 +23,7 @@ use crate::units::Hertz;
 const MODE_WORD: u32 = 2 << 4;
 
 /// The SDRAM's pins.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 pub(crate) struct SdramPins {
     /// CLK, the system clock inverted.
     pub clk: Signal<Out, Bit>,
@@ -65,7 +66,7 @@ impl RamPins for SdramPins {
 }
 
 /// A read's tag on its way, a clock a field, while the chip answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Tags {
     /// The READ is on the pins.
     on_pins: Tag,
@@ -76,7 +77,8 @@ struct Tags {
 }
 
 /// Turns accesses to words into SDRAM commands.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "sdram_driver")]
 pub(crate) struct SdramDriver {
     /// The system clock.
     pub clock: Signal<In, Clock>,

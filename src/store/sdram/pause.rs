@@ -3,12 +3,13 @@
 //! Clock: system. Latency: one clock less than the gap, so that a command that is registered from
 //! `ends` comes the whole gap after `start`.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::constant;
 
 /// Delays a pulse by a fixed number of clocks.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Pause {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -26,6 +26,7 @@
 //! Once `started` is back, the pause, the eight refreshes and LOAD MODE follow as they do at
 //! power-up.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::chip::Sdram;
@@ -36,7 +37,7 @@ use crate::hdl::{Ticker, constant, mask_for};
 use crate::units::Hertz;
 
 /// The command of this clock: at most one is set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Commands {
     /// READ, WRITE or NOP, as the current request has it, and then the next request is taken.
     pub advance: Bit,
@@ -53,7 +54,7 @@ pub(super) struct Commands {
 }
 
 /// What decides the token's way.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Flags {
     /// The power-up pause is over.
     awake: Bit,
@@ -70,7 +71,7 @@ struct Flags {
 }
 
 /// The SDRAM's state machine.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Sequencer {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -4,6 +4,7 @@
 //! and the tiles alternate between two banks like a chessboard. So along a row or down a column,
 //! the next page is 16 or more words away and in the other bank, where it can be opened early.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::chip::Sdram;
@@ -35,7 +36,7 @@ impl Layout {
 }
 
 /// A request in the chip's terms. Without a read or a write, bank and page are the last ones used.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Placed {
     /// It is a READ.
     pub read: Bit,
@@ -54,7 +55,7 @@ pub(super) struct Placed {
 }
 
 /// What must be done before the next request.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct Change {
     /// It is in the other bank.
     pub other_bank: Bit,
@@ -65,7 +66,7 @@ pub(super) struct Change {
 }
 
 /// Maps the picture to banks and pages, and looks one request ahead.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Tiles {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -3,12 +3,13 @@
 //! Rows are not padded to a power of two, or 480x272 would not fit at 24 bits. A table for each
 //! four bits of the row is one LUT a bit, where a multiplier would not reach 100 MHz.
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::{constant, low_bits, ones};
 
 /// The three stages of the sum.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Sums {
     /// Stage 1: the row's bits 3 to 0, times the stride.
     low: Bits<22>,
@@ -27,7 +28,7 @@ struct Sums {
 }
 
 /// Finds a word's address from its row and column.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct LinearAddress {
     /// The system clock.
     pub clock: Signal<In, Clock>,

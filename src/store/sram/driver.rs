@@ -12,6 +12,7 @@
 //!   +--------------------------------------------------+-----------------------------+
 //! ```
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::address::LinearAddress;
@@ -23,7 +24,7 @@ use crate::store::contract::RamPins;
 use crate::store::frame::{DriverPorts, RamDriver, Request, Response, Tag, WordResponder};
 
 /// The SRAM's pins.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 pub(crate) struct SramPins {
     /// The address.
     pub a: Signal<Out, Bits<22>>,
@@ -51,7 +52,7 @@ impl RamPins for SramPins {
 }
 
 /// The driver's state.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Control {
     /// The second clock of an access, in which the request is taken.
     second: Bit,
@@ -66,7 +67,7 @@ struct Control {
 }
 
 /// A read's tag on its way, a clock a field, while the chip answers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Tags {
     /// The address is being added up.
     summing: Tag,
@@ -81,7 +82,8 @@ struct Tags {
 }
 
 /// Turns accesses to words into SRAM cycles.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "sram_driver")]
 pub(crate) struct SramDriver {
     /// The system clock.
     pub clock: Signal<In, Clock>,

@@ -12,9 +12,10 @@
 //!  +---------- late, or row 0 is asked for -------------------------------------------------+
 //! ```
 
+use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
-use crate::hdl::{Dozing, constant, wakes_on};
+use crate::hdl::constant;
 use crate::line::LineResponder;
 use crate::pins::{Inputs, Outputs};
 use crate::store::contract::{Geometry, RamPins, StoreBlock, StoreParameters, StorePorts};
@@ -22,7 +23,7 @@ use crate::store::fifo::Fifo;
 use crate::store::host::HostResponder;
 
 /// The RAM pins of a store that has none.
-#[derive(LogicInterface, Default)]
+#[derive(LogicInterface, Default, Described)]
 pub(crate) struct NoPins {}
 
 impl RamPins for NoPins {
@@ -32,7 +33,7 @@ impl RamPins for NoPins {
 }
 
 /// A pixel in the queue.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Queued {
     /// Its colour.
     pixel: Bits<24>,
@@ -52,7 +53,7 @@ enum Phase {
 }
 
 /// The store's registered conditions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 struct Flags {
     /// The next pixel from the host starts a frame.
     fresh: Bit,
@@ -79,7 +80,8 @@ struct Flags {
 }
 
 /// Passes the host's pixels to the panel as they come.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
+#[verilog(module = "stream_store")]
 pub(crate) struct StreamStore {
     /// The system clock.
     pub clock: Signal<In, Clock>,
@@ -109,9 +111,6 @@ pub(crate) struct StreamStore {
     last_row: Constant<Bits<12>>,
 }
 
-wakes_on!(StreamStore: clock, started, host.transfer, host.columns, host.pages, host.page_first,
-    line.request, line.row, line.late);
-
 impl StreamStore {
     pub(super) fn new(parameters: &StoreParameters) -> Self {
         let Geometry { width, height, .. } = parameters.geometry;
@@ -133,11 +132,11 @@ impl StreamStore {
     }
 }
 
-impl StoreBlock for Dozing<StreamStore> {
+impl StoreBlock for StreamStore {
     type Pins = NoPins;
 
     fn ports(&mut self) -> StorePorts<'_, NoPins> {
-        let StreamStore { clock, started, host, line, ram, .. } = &mut **self;
+        let StreamStore { clock, started, host, line, ram, .. } = self;
         StorePorts { clock, started, host, line, ram }
     }
 

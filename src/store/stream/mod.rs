@@ -6,7 +6,7 @@ use super::contract::{BuildStore, Geometry, StoreFacts, StoreParameters};
 use crate::cells::Pads;
 use crate::colour::Depth;
 use crate::error::SpecError;
-use crate::hdl::{BlockRam, Dozing, ram_blocks};
+use crate::hdl::{BlockRam, ram_blocks};
 use crate::panel::Panel;
 use crate::units::Hertz;
 use feeder::StreamStore;
@@ -47,13 +47,13 @@ impl StoreFacts for NoRam {
 }
 
 impl BuildStore for NoRam {
-    type Block = Dozing<StreamStore>;
+    type Block = StreamStore;
 
     fn typical(_: &Panel) -> Self {
         Self
     }
 
     fn build(&self, parameters: &StoreParameters, _: &mut Pads) -> Self::Block {
-        StreamStore::new(parameters).into()
+        StreamStore::new(parameters)
     }
 }

@@ -3,7 +3,7 @@
 use dotclock::cells::Domain;
 use dotclock::units::Hertz;
 
-use super::support::{Divider, modules};
+use super::support::{self, Divider};
 use super::{OSCILLATOR, Text};
 use crate::ice40::clocks::{Feed, PlacedPll};
 use crate::{ClockPlan, Root, Tap};
@@ -90,8 +90,8 @@ fn pll(text: &mut Text, plan: &ClockPlan, index: usize, placed: &PlacedPll) {
 }
 
 fn divider(text: &mut Text, plan: &ClockPlan, tap: Tap, net: &str) {
-    let module = format!("{}${net}_divider", text.top);
-    text.modules += &modules(Divider::new(tap.divisor), &module);
+    let module = format!("{}_{net}_divider", text.top);
+    text.modules += &support::module(&Divider::new(tap.divisor), &module);
     let root = plan.root_net(tap.root);
     text.line(format!("wire {net}_divided;"));
     text.line(format!("{module} {net}_divider (.clock({root}), .divided({net}_divided));"));

@@ -6,14 +6,14 @@ mod clocks;
 mod support;
 
 use dotclock::cells::Domain;
-use dotclock::design::{Design, Direction, Gateware, Port, Spec};
+use dotclock::design::{Design, Direction, Port, Spec};
 use dotclock::panel::{Edge, Level};
 
 use crate::Signal;
 use crate::ice40::cells::{SbIo, drives, reads};
 use crate::ice40::package::Ball;
 use crate::plan::Chip;
-use support::{Supervisor, modules};
+use support::Supervisor;
 
 const OSCILLATOR: &str = "oscillator";
 const BUTTON: &str = "button";
@@ -21,13 +21,11 @@ const BUTTON: &str = "button";
 const LEDS: [&str; 3] = ["led_locked", "led_frames", "led_fault"];
 
 /// Verilator's warnings that the chip sets off, and why each is harmless.
-const WAIVERS: [(&str, &str); 7] = [
+const WAIVERS: [(&str, &str); 5] = [
     ("ASSIGNIN", "an iCE40 cell's pad is an inout, even where it is only read"),
     ("PINMISSING", "an iCE40 cell's unused ports are left open, as Lattice's library asks"),
     ("UNDRIVEN", "a bidirectional port that has no pin is connected to nothing"),
     ("UNUSED", "nothing reads an output that has no pin"),
-    ("WIDTH", "rust-hdl's literals are 32 bits wide; Rust has checked the widths"),
-    ("UNOPTFLAT", "a module's logic is one always block, which only looks like a loop"),
     ("DECLFILENAME", "all modules are in one file"),
 ];
 
@@ -65,14 +63,21 @@ impl Chip {
             .collect()
     }
 
-    /// The whole chip as module `top`. `core` must have been made with this chip's cells.
-    pub fn verilog(&self, spec: &Spec, core: &Gateware, top: &str) -> String {
+    /// The whole chip as module `top`. `design` writes the design, with this chip's cells and with
+    /// `ports`, under the name that it is given.
+    pub fn verilog(
+        &self,
+        spec: &Spec,
+        ports: &[Port],
+        top: &str,
+        design: impl Fn(&str) -> String,
+    ) -> String {
         let mut text = Text { top, body: String::new(), modules: String::new() };
         clocks::write(&mut text, &self.clocks);
         text.body.push('\n');
         self.write_supervisor(&mut text, spec);
         text.body.push('\n');
-        self.write_core(&mut text, &core.ports());
+        self.write_core(&mut text, ports);
         if matches!(spec.design, Design::Timing { .. }) {
             self.write_raster_pins(&mut text, spec);
         }
@@ -86,7 +91,7 @@ impl Chip {
             self.ports(spec).join(",\n    "),
             text.body,
             text.modules,
-            core.verilog(&format!("{top}$core")),
+            design(&format!("{top}_design")),
         )
     }
 
@@ -135,8 +140,8 @@ impl Chip {
         let has = |port| fixtures.iter().any(|fixture| fixture.port == port);
         let pressed = self.board.button.filter(|_| has(BUTTON)).map_or(Level::High, |b| b.1);
         let supervisor = Supervisor::new(spec.system_clock, pressed, self.board.leds_active);
-        let module = format!("{}$supervisor", text.top);
-        text.modules += &modules(supervisor, &module);
+        let module = format!("{}_supervisor", text.top);
+        text.modules += &support::module(&supervisor, &module);
 
         text.line("wire locked, button_pin, pressed;");
         text.line("wire [2:0] led, led_pins;");
@@ -163,7 +168,7 @@ impl Chip {
             .iter()
             .map(|port| format!(".{}({})", port.name, self.connection(text, port)))
             .collect();
-        text.line(format!("{}$core core (", text.top));
+        text.line(format!("{}_design core (", text.top));
         text.line(format!("    {}", connections.join(",\n        ")));
         text.line(");");
     }

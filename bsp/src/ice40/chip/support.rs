@@ -2,13 +2,14 @@
 
 use dotclock::panel::Level;
 use dotclock::units::{Hertz, Picoseconds};
+use dotclock_netlist::{Described, Netlist};
 use rust_hdl::prelude::*;
 
 /// Block RAM reads as zero for about 3 µs after configuration (reported to IceStorm, #76).
 const SETTLING_TIME: Picoseconds = Picoseconds::from_us(15);
 
 /// Divides a clock by an even number. The result has a duty of 50 %, whatever the input's.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Divider {
     clock: Signal<In, Clock>,
     divided: Signal<Out, Bit>,
@@ -48,7 +49,7 @@ impl Logic for Divider {
 
 /// Raises `locked` once the PLLs have locked and block RAM is awake, and gives the LEDs and the
 /// button the board's polarities. Clock: system.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Described)]
 pub(super) struct Supervisor {
     clock: Signal<In, Clock>,
     /// A bit for each PLL; 1 for one that is not used.
@@ -111,12 +112,14 @@ impl Logic for Supervisor {
     }
 }
 
-/// The modules of `block`, the top one called `name`.
-pub(super) fn modules(mut block: impl Block, name: &str) -> String {
-    block.connect_all();
-    let mut modules = ModuleDefines::default();
-    block.accept(name, &mut modules);
-    modules.defines().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+/// `block` as a Verilog module called `name`.
+pub(super) fn module(block: &(impl Block + Described), name: &str) -> String {
+    let netlist = Netlist::new(block).expect("this file's blocks use only what a netlist holds");
+    format!(
+        "
+{}",
+        netlist.verilog(name)
+    )
 }
 
 #[cfg(test)]

@@ -1,0 +1,64 @@
+//! The exported Verilog of every design: it is short, every tool reads it in silence, and it is
+//! equivalent to what rust-hdl writes.
+
+mod equivalence;
+mod form;
+
+use std::path::Path;
+use std::process::Command;
+
+use dotclock::design::{BusWidth, Controller, Depth, Design, Pattern, PixelPort, Spec, StoreKind};
+use dotclock::panel::Panel;
+
+/// Each design for `panel`, and the controller on each store.
+fn designs(panel: &Panel) -> Vec<Spec> {
+    let controllers = StoreKind::ALL.iter().map(|kind| {
+        Design::Controller(Controller::with_storage(panel, BusWidth::Sixteen, kind.typical(panel)))
+    });
+    let others = [
+        Design::Timing { reset: false },
+        Design::Timing { reset: true },
+        Design::Pattern { first: Pattern::Card },
+        Design::Scanout,
+    ];
+    let mut video = Spec::new(panel.clone(), Design::Scanout);
+    video.pixel_port = PixelPort::Video;
+    let specs =
+        others.into_iter().chain(controllers).map(|design| Spec::new(panel.clone(), design));
+    [video].into_iter().chain(specs).collect()
+}
+
+/// The designs of the largest built-in panel.
+fn usual_designs() -> Vec<Spec> {
+    designs(&Panel::builtin("hda1040s-g").unwrap())
+}
+
+/// The designs of every built-in panel, with the controller's options taken in turn.
+fn all_designs() -> Vec<Spec> {
+    let mut specs: Vec<_> =
+        Panel::builtins().into_iter().flat_map(|panel| designs(&panel)).collect();
+    let controllers = specs.iter_mut().filter_map(|spec| match &mut spec.design {
+        Design::Controller(controller) => Some(controller),
+        _ => None,
+    });
+    for (index, controller) in controllers.enumerate() {
+        if index % 2 == 0 && controller.storage().has_memory() {
+            controller.bus = BusWidth::Eight;
+        }
+        controller.lock_timing = index % 4 == 3;
+        if index % 5 == 0 {
+            controller.depth = Depth::Sixteen;
+        }
+    }
+    specs
+}
+
+/// Runs a tool in `folder`, and returns all that it printed.
+fn run(folder: &Path, tool: impl AsRef<Path>, arguments: &[&str]) -> String {
+    let tool = tool.as_ref();
+    let output = Command::new(tool).args(arguments).current_dir(folder).output();
+    let output = output.unwrap_or_else(|error| panic!("{tool:?}: {error}; run ./test.sh --tools"));
+    let log = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    assert!(output.status.success(), "{tool:?} failed:\n{log}");
+    log
+}

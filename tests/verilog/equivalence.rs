@@ -119,10 +119,7 @@ impl Miter {
 
     fn add_memory(&mut self, memories: [&Memory; 2], kept: &[usize]) {
         let [raw, exported] = memories;
-        assert_eq!(
-            ["SIZE", "WR_PORTS"].map(|name| raw.number(name)),
-            ["SIZE", "WR_PORTS"].map(|name| exported.number(name))
-        );
+        assert_eq!(raw.number("SIZE"), exported.number("SIZE"));
         assert_eq!(exported.number("WIDTH"), kept.len());
         for (own, bit) in kept.iter().enumerate() {
             assert!(
@@ -140,27 +137,26 @@ impl Miter {
         let word = self.free(raw.number("WIDTH"));
         self.connect(0, &format!("{}.RD_DATA", raw.name), &word);
         self.connect(1, &format!("{}.RD_DATA", exported.name), &gathered(&word));
-        let write_ports = ["WR_CLK", "WR_ADDR", "WR_EN", "WR_DATA"]
-            .into_iter()
-            .filter(|_| raw.number("WR_PORTS") > 0);
-        for port in write_ports.chain(["RD_ADDR"]) {
-            let [first, second] = [0, 1].map(|side| {
-                let Memory { name, cell } = memories[side];
-                self.output(
-                    side,
-                    &format!("{name}.{port}"),
-                    cell["connections"][port].as_array().unwrap().len(),
-                )
-            });
-            self.pairs.push([
-                if matches!(port, "WR_EN" | "WR_DATA") { gathered(&first) } else { first },
-                second,
-            ]);
+        let mut port = |side: usize, port: &str| {
+            let Memory { name, cell } = memories[side];
+            let width = cell["connections"][port].as_array().unwrap().len();
+            self.output(side, &format!("{name}.{port}"), width)
+        };
+        let mut pairs = vec![[0, 1].map(|side| port(side, "RD_ADDR"))];
+        if exported.number("WR_PORTS") == 0 {
+            pairs.push([port(0, "WR_EN"), "0".to_owned()]);
+        } else {
+            let [clocks, enables, addresses, data] = ["WR_CLK", "WR_EN", "WR_ADDR", "WR_DATA"]
+                .map(|name| [0, 1].map(|side| port(side, name)));
+            // Yosys leaves the address undefined while the port is not enabled.
+            let addresses =
+                [0, 1].map(|side| format!("({} ? {} : 0)", enables[side], addresses[side]));
+            pairs.extend([clocks, addresses]);
+            pairs.extend([enables, data].map(|[raw, exported]| [gathered(&raw), exported]));
+            let polarities = memories.map(|memory| memory.number("WR_CLK_POLARITY"));
+            assert_eq!(polarities[0], polarities[1]);
         }
-        assert_eq!(
-            raw.cell["parameters"]["WR_CLK_POLARITY"],
-            exported.cell["parameters"]["WR_CLK_POLARITY"]
-        );
+        self.pairs.extend(pairs);
     }
 
     fn verilog(&self) -> String {

@@ -117,6 +117,10 @@ fn solve(folder: &Path, mode: &[&str], steps: u32) -> String {
     let mut smtbmc = Command::new("yosys-smtbmc");
     // z3 is many times faster on a model that has no uninterpreted functions.
     smtbmc.args(["-s", "z3", "--unroll", "--noprogress", "-t", &steps.to_string()]).args(mode);
+    // And faster again if it is told that there are only bit vectors.
+    if !std::fs::read_to_string(folder.join("model.smt2")).unwrap().contains("(Array ") {
+        smtbmc.args(["--logic", "QF_BV"]);
+    }
     run(smtbmc.arg("model.smt2").current_dir(folder)).1
 }
 

@@ -214,15 +214,16 @@ fn every_panels_designs_are_equivalent_to_rust_hdls_verilog() {
 
 #[test]
 fn a_change_to_logic_a_clock_edge_a_memory_or_a_buffer_is_found() {
-    let gateware = Gateware::new(usual_designs().last().unwrap()).unwrap();
-    let verilog = gateware.verilog("top");
-    for (from, to) in [
-        ("dff0 <= ", "dff0 <= !"),
-        ("negedge", "posedge"),
-        ("<= memory_words[", "<= memory_words[~"),
-        ("bufif1", "bufif0"),
+    let designs = usual_designs();
+    let (small, controller) = (&designs[0], &designs[designs.len() - 1]);
+    for (spec, from, to) in [
+        (small, "dff0 <= ", "dff0 <= !"),
+        (small, "negedge", "posedge"),
+        (small, "<= memory_words[", "<= memory_words[!"),
+        (controller, "bufif1", "bufif0"),
     ] {
-        let log = verdict(&gateware, &verilog.replace(from, to));
+        let gateware = Gateware::new(spec).unwrap();
+        let log = verdict(&gateware, &gateware.verilog("top").replace(from, to));
         assert!(log.to_lowercase().contains("not equivalent"), "{to}:\n{log}");
     }
 }

@@ -69,6 +69,7 @@ if [[ ${1-} == --full ]]; then
     run_tests -- --include-ignored --skip corpus::
     [[ -z ${DOTCLOCK_CORPUS-} ]] || run_tests --tests -- --include-ignored corpus::
     cli/check-install.sh
+    tests/check-semver.sh
 else
     run_tests
     [[ -z ${DOTCLOCK_CORPUS-} ]] || run_tests --tests -- --ignored corpus:: --skip corpus::slow::

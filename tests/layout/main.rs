@@ -1,5 +1,6 @@
-//! No file of any crate imports itself by way of others.
+//! No file of any crate imports itself by way of others, and no dependency goes unused.
 
+mod dependencies;
 mod imports;
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};

@@ -13,6 +13,8 @@ mod flash;
 mod matrix;
 mod options;
 mod overwrite;
+mod released;
+mod released_paths;
 mod show;
 mod simulate;
 mod wiring;

@@ -64,7 +64,7 @@ impl fmt::Display for Step {
 #[non_exhaustive]
 pub struct Build {
     /// The sign-off. Its JSON also has the `board`, the `bitstream_sha256`, the `seed`, the
-    /// `tools`, and the `simulation`'s report.
+    /// `tools`, the clock `crossings`, and the `simulation`'s report.
     pub report: Report,
     /// The bitstream. There is one only if the report passes.
     pub bitstream: Option<PathBuf>,
@@ -146,6 +146,7 @@ impl Builder {
         if !memories.failed() {
             let best = self.route(export, chip, &work, &log("nextpnr")?, &mut progress)?;
             seed = Some(best.seed);
+            report.fact("crossings", best.verdicts.crossings);
             report
                 .checks
                 .extend(best.verdicts.of_routing.into_iter().chain(best.verdicts.of_design));
@@ -208,7 +209,7 @@ impl Builder {
         progress: &mut impl FnMut(Step),
     ) -> Result<Routing, Error> {
         let (spec, constraints) = (export.checked.plan().spec(), export.file_name("pcf"));
-        let sign_off = SignOff::new(chip, spec, self.options.skew)?;
+        let sign_off = SignOff::new(chip, spec, export.crossings.as_deref(), self.options.skew)?;
         let mut attempt = |seed: u32| {
             progress(Step::Routing { seed });
             let routed = self.tools.route(chip.board.package, &constraints, seed, work, log)?;
@@ -216,7 +217,7 @@ impl Builder {
         };
         let mut best = attempt(*self.options.seeds.start())?;
         for seed in self.options.seeds.clone().skip(1) {
-            let Verdicts { of_routing, of_design } = &best.verdicts;
+            let Verdicts { of_routing, of_design, .. } = &best.verdicts;
             if !of_routing.iter().any(Check::failed) || of_design.iter().any(Check::failed) {
                 break;
             }

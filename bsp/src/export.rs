@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use dotclock::cells::Portable;
-use dotclock::design::{Design, Gateware};
+use dotclock::design::{Crossing, Design, Gateware};
 use dotclock::input::{printable, save};
 use dotclock::panel::Axis;
 
+use crate::ice40::chip;
 use crate::{Checked, Error, Ice40Cells, Pin, Plan};
 
 /// The words that Verilog and SystemVerilog reserve (IEEE 1800-2017, annex B).
@@ -47,34 +48,36 @@ pub struct Export {
     pub(crate) module: String,
     verilog: String,
     constraints: Option<String>,
+    /// The design's clock crossings, by their names in the chip. None without a board, and for raw
+    /// Verilog, which has other names and no marks.
+    pub(crate) crossings: Option<Vec<Crossing>>,
 }
 
 impl Checked {
     /// The design as Verilog: portable without a board, and the whole iCE40 with one. The top
     /// module is `module`, or else `dotclock_<design>`. Refused if the check has failed.
     pub fn export(&self, module: Option<&ModuleName>) -> Result<Export, Error> {
-        self.export_with(module, Gateware::verilog)
+        self.export_with(module, false)
     }
 
     /// The same, with the design's modules as rust-hdl itself writes them.
     pub fn export_raw(&self, module: Option<&ModuleName>) -> Result<Export, Error> {
-        self.export_with(module, Gateware::raw_verilog)
+        self.export_with(module, true)
     }
 
-    fn export_with(
-        &self,
-        module: Option<&ModuleName>,
-        write: fn(&Gateware, &str) -> String,
-    ) -> Result<Export, Error> {
+    fn export_with(&self, module: Option<&ModuleName>, is_raw: bool) -> Result<Export, Error> {
         if let Some(report) = self.report().filter(|report| !report.pass()) {
             return Err(Error::Refused { failures: report.failures().count() });
         }
         let (plan, spec) = (self.plan(), self.plan().spec());
         let module = module.map_or_else(|| file_stem(plan), |name| name.0.clone());
+        let write = if is_raw { Gateware::raw_verilog } else { Gateware::verilog };
+        let mut crossings = None;
         let code = match plan.chip() {
             Ok(chip) => {
                 let cells = Ice40Cells::only(plan.pins().iter().map(Pin::signal));
                 let core = plan.gateware(spec, &cells)?;
+                crossings = (!is_raw && core.netlist().is_ok()).then(|| chip::crossings(&core));
                 chip.verilog(spec, &core.ports(), &module, |name| write(&core, name))
             }
             Err(_) => write(&plan.gateware(spec, &Portable)?, &module),
@@ -96,6 +99,7 @@ impl Checked {
             checked: self.clone(),
             verilog: format!("{header}\n{code}"),
             constraints: plan.constraints(),
+            crossings,
             module,
         })
     }

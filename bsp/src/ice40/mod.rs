@@ -6,7 +6,7 @@
 //! | The clocks are planned | [`clocks`], [`pll`] |
 //! | The design is wrapped as a chip | [`chip`], [`cells`] |
 //! | It is synthesised, routed and packed | [`toolchain`] |
-//! | The result is read for sign-off | [`routed`], [`io_timing`], [`delays`] |
+//! | The result is read for sign-off | [`routed`], [`netlist`], [`io_timing`], [`delays`] |
 //! | The bitstream is checked and simulated | [`bitstream`], [`verify`] |
 
 pub(crate) mod bitstream;
@@ -16,6 +16,7 @@ pub(crate) mod clocks;
 pub(crate) mod delays;
 pub(crate) mod device;
 pub(crate) mod io_timing;
+mod netlist;
 pub(crate) mod package;
 pub(crate) mod pll;
 pub(crate) mod routed;

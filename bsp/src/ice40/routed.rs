@@ -1,19 +1,23 @@
 //! What nextpnr says of the design that it has routed: its report, its netlist and its SDF.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use serde::Deserialize;
 use serde_json::Value;
 
 use super::device::Pad;
-use crate::Error;
-use crate::signoff::sdf::Sdf;
+use super::netlist::{Cell, Module, Name, NetNames};
+use crate::signoff::crossings::{Path, Register};
+use crate::signoff::sdf::{Clocked, Sdf};
+use crate::{Error, Pin};
 
 /// A routed design.
 pub(crate) struct Routed {
     report: NextpnrReport,
     module: Module,
     sdf: Sdf,
+    names: NetNames,
 }
 
 #[derive(Deserialize)]
@@ -35,34 +39,6 @@ pub(crate) struct Usage {
     pub available: u32,
 }
 
-#[derive(Deserialize)]
-struct Netlist {
-    modules: BTreeMap<String, Module>,
-}
-
-#[derive(Deserialize)]
-struct Module {
-    attributes: BTreeMap<String, Value>,
-    cells: BTreeMap<String, Cell>,
-    netnames: BTreeMap<String, Net>,
-    ports: BTreeMap<String, Net>,
-}
-
-#[derive(Deserialize)]
-struct Net {
-    /// A number for each wire, or a string for a constant.
-    bits: Vec<Value>,
-}
-
-#[derive(Deserialize)]
-struct Cell {
-    #[serde(rename = "type")]
-    kind: String,
-    parameters: BTreeMap<String, Value>,
-    attributes: BTreeMap<String, Value>,
-    connections: BTreeMap<String, Vec<Value>>,
-}
-
 /// An `SB_IO` of the routed design.
 #[derive(Clone, Copy)]
 pub(crate) struct IoCell<'a> {
@@ -71,22 +47,20 @@ pub(crate) struct IoCell<'a> {
     cell: &'a Cell,
 }
 
-impl Module {
-    fn top_of(json: &str) -> Result<Self, String> {
-        let netlist: Netlist = serde_json::from_str(json).map_err(|error| error.to_string())?;
-        let top = netlist.modules.into_values().find(|it| it.attributes.contains_key("top"));
-        top.ok_or_else(|| "it has no top module".to_owned())
-    }
-}
-
 impl Routed {
-    pub fn parse(report: &str, netlist: &str, sdf: &str) -> Result<Self, Error> {
+    pub(super) fn parse(
+        report: &str,
+        netlist: &str,
+        sdf: &str,
+        names: NetNames,
+    ) -> Result<Self, Error> {
         Ok(Self {
             report: serde_json::from_str(report)
                 .map_err(|error| Self::unusable(format!("its report: {error}")))?,
             module: Module::top_of(netlist)
                 .map_err(|error| Self::unusable(format!("its netlist: {error}")))?,
             sdf: Sdf::parse(sdf),
+            names,
         })
     }
 
@@ -115,6 +89,72 @@ impl Routed {
                 && cell.attributes.get("NEXTPNR_BEL").is_some_and(|at| *at == place)
         })?;
         Some(IoCell { routed: self, name, cell })
+    }
+
+    /// Every path from a register to a register.
+    pub fn paths(&self, pins: &[Pin]) -> Result<Vec<Path>, Error> {
+        let names = Names {
+            routed: self,
+            in_routed: self.module.names_by_wire(),
+            in_design: Box::new(self.names.finder()),
+            pins: pins
+                .iter()
+                .filter_map(|pin| Some((self.io_cell(pin.ball.pad)?.name, pin)))
+                .collect(),
+        };
+        let mut registers = HashMap::new();
+        let mut register = |end, on_falling_edge| {
+            let make = || names.register(end, on_falling_edge).map(Rc::new);
+            let unknown = || Self::unusable(format!("its SDF and its netlist differ at {end:?}"));
+            registers.entry(end).or_insert_with(make).clone().ok_or_else(unknown)
+        };
+        let mut paths = Vec::new();
+        for route in self.sdf.routes() {
+            let from = register(route.from, route.from.pin.ends_with("/D_IN_1"))?;
+            let to = register(route.to, route.ends_on_falling_edge)?;
+            paths.push(Path { from, to, picoseconds: route.picoseconds });
+        }
+        match paths.is_empty() {
+            true => Err(Self::unusable("its SDF has no path between registers".to_owned())),
+            false => Ok(paths),
+        }
+    }
+}
+
+type Finder<'a> = dyn Fn(&str) -> Vec<Name<'a>> + 'a;
+
+/// Finds what the design calls the registers of the routed netlist.
+struct Names<'a> {
+    routed: &'a Routed,
+    in_routed: HashMap<u64, Vec<(&'a str, usize)>>,
+    in_design: Box<Finder<'a>>,
+    /// By the name of the I/O cell.
+    pins: HashMap<&'a str, &'a Pin>,
+}
+
+impl Names<'_> {
+    fn register(&self, end: Clocked<'_>, on_falling_edge: bool) -> Option<Register> {
+        let (cell_name, port) = end.pin.rsplit_once('/')?;
+        let cell = self.routed.module.cells.get(cell_name)?;
+        let net_on = |port: &str| {
+            let wire = cell.connections.get(port)?.first()?.as_u64()?;
+            Some(self.in_routed.get(&wire)?.first()?.0)
+        };
+        // A flip-flop goes by its output, and a RAM or an I/O cell by its own name.
+        let names = net_on("O").map(&self.in_design).unwrap_or_default();
+        let pin = self.pins.get(cell_name).filter(|_| port.starts_with("D_IN_"));
+        Some(Register {
+            names: names
+                .iter()
+                .map(|name| name.text)
+                .chain([cell_name])
+                .map(str::to_owned)
+                .collect(),
+            clock: net_on(end.clock.rsplit_once('/')?.1)?.to_owned(),
+            on_falling_edge,
+            is_marked: names.iter().any(|name| name.is_marked),
+            samples: pin.map(|pin| pin.signal()),
+        })
     }
 }
 

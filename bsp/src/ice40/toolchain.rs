@@ -1,5 +1,6 @@
 //! Yosys, nextpnr and icepack. Each step leaves its result in the work folder for the next.
 
+use super::netlist::NetNames;
 use super::package::Package;
 use super::routed::Routed;
 use crate::Error;
@@ -36,7 +37,7 @@ impl Toolchain {
         // They are listed just before the step that would turn them into flip-flops.
         let script = format!(
             "read_verilog {verilog_file}; synth_ice40 -top {top} -run :map_ffram; \
-             tee -o memories.txt select -list t:$mem_v2 r:WR_PORTS>0 %i; \
+             tee -o memories.txt select -list t:$mem_v2 r:WR_PORTS>0 %i; json -o unmapped.json {top}; \
              synth_ice40 -top {top} -run map_ffram: -json synthesised.json"
         );
         folder.run(&self.yosys, &["-p", &script], log)?;
@@ -62,7 +63,10 @@ impl Toolchain {
         );
         folder.run(&self.nextpnr, &arguments.split(' ').collect::<Vec<_>>(), log)?;
         let read = |name| folder.read_text(&self.nextpnr, name);
-        Routed::parse(&read("report.json")?, &read("routed.json")?, &read("routed.sdf")?)
+        let from_yosys = |name| folder.read_text(&self.yosys, name);
+        let names =
+            NetNames::parse(&from_yosys("unmapped.json")?, &from_yosys("synthesised.json")?)?;
+        Routed::parse(&read("report.json")?, &read("routed.json")?, &read("routed.sdf")?, names)
     }
 
     /// The bitstream of the last routing.

@@ -1,11 +1,13 @@
 //! Runs every check on one routing.
 
-use dotclock::design::{Design, Spec};
+use dotclock::design::{Crossing, Design, Spec};
 use dotclock::units::{Hertz, Picoseconds};
 use dotclock_sim::report::Check;
 
+use super::crossings::{self, Crossings, TimedCrossing};
 use super::latency::ReadLatency;
 use super::margins::Margins;
+use super::pads::CORNERS;
 use crate::ice40::io_timing;
 use crate::ice40::routed::Routed;
 use crate::plan::Chip;
@@ -15,6 +17,8 @@ use crate::{Error, ram};
 pub(crate) struct SignOff<'a> {
     chip: &'a Chip,
     spec: &'a Spec,
+    /// By their names in the chip. None if the Verilog does not mark its crossings.
+    declared: Option<&'a [Crossing]>,
     skew: Picoseconds,
     latency: Option<ReadLatency>,
 }
@@ -26,19 +30,26 @@ pub(crate) struct Verdicts {
     pub of_routing: Vec<Check>,
     /// Those that it cannot.
     pub of_design: Vec<Check>,
+    pub crossings: Vec<TimedCrossing>,
 }
 
 impl<'a> SignOff<'a> {
-    pub fn new(chip: &'a Chip, spec: &'a Spec, skew: Picoseconds) -> Result<Self, Error> {
+    pub fn new(
+        chip: &'a Chip,
+        spec: &'a Spec,
+        declared: Option<&'a [Crossing]>,
+        skew: Picoseconds,
+    ) -> Result<Self, Error> {
         let has_bus = matches!(spec.design, Design::Controller(_));
         let latency = has_bus.then(|| ReadLatency::of(spec)).transpose()?;
-        Ok(Self { chip, spec, skew, latency })
+        Ok(Self { chip, spec, declared, skew, latency })
     }
 
     pub fn judge(&self, routed: &Routed) -> Result<Verdicts, Error> {
         let mut verdicts =
             Verdicts { of_routing: self.clock_rates(routed)?, ..Verdicts::default() };
         self.judge_pins(routed, &mut verdicts)?;
+        self.judge_crossings(routed, &mut verdicts)?;
         for (name, unit, usage) in routed.usage() {
             let check = Check::new(name, unit, usage.used.into()).max(usage.available.into());
             verdicts.of_design.push(check);
@@ -80,6 +91,24 @@ impl<'a> SignOff<'a> {
             verdicts.of_design.extend(ram::margins(&controller.storage(), &margins));
         }
         verdicts.of_routing.extend(self.latency.into_iter().flat_map(|it| margins.bus(it)));
+        Ok(())
+    }
+
+    fn judge_crossings(&self, routed: &Routed, verdicts: &mut Verdicts) -> Result<(), Error> {
+        let Some(declared) = self.declared else {
+            let why = "the design is written as raw Verilog, which does not mark its crossings";
+            verdicts.of_design.push(Check::undecided(crossings::UNKNOWN, "faults", why));
+            return Ok(());
+        };
+        let timing = Crossings {
+            paths: &routed.paths(&self.chip.pinout.pins)?,
+            clocks: &self.chip.clocks.nets(),
+            duty_distortion: self.chip.board.package.device.delays.duty_distortion(CORNERS - 1),
+        };
+        verdicts.crossings = timing.find(declared);
+        verdicts.of_design.push(crossings::unknown(&verdicts.crossings));
+        verdicts.of_routing.extend(crossings::budgets(&verdicts.crossings));
+        verdicts.of_routing.extend(timing.bus_samples().into_iter().chain(timing.synchronisers()));
         Ok(())
     }
 }

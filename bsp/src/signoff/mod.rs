@@ -1,5 +1,6 @@
 //! The checks on a routed design. `docs/sign-off.md` explains each.
 
+pub(crate) mod crossings;
 mod judge;
 mod latency;
 pub(crate) mod margins;

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod crossings;
 mod desk;
 
 mod build;

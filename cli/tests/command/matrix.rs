@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::crossings::assert_agrees_with_nextpnr;
 use crate::desk::{Desk, check};
 
 const PANELS: [&str; 3] = ["hda570c-g", "mi0560ft", "hda1040s-g"];
@@ -15,6 +16,7 @@ fn build_with(arguments: &str, environment: &[(&str, &str)]) -> Value {
     // `flash` checks that the file is whole, and is for the board's die.
     let [board, bitstream] = ["board", "bitstream"].map(|key| report[key].as_str().unwrap());
     desk.run(&format!("flash --dry-run --board {board} --bitstream {bitstream}")).exits(0);
+    assert_agrees_with_nextpnr(&report, &desk.read(&bitstream.replace(".bin", ".nextpnr.log")));
     report
 }
 
@@ -25,6 +27,10 @@ fn build(arguments: &str) -> Value {
 fn controller(panel: &str, board: &str, more: &str) -> Value {
     let report = build(format!("{panel} --design controller --board {board} {more}").trim_end());
     assert_eq!(check(&report, "i80 setup")["pass"], true);
+    // Half a clock at most, of which a LUT and the registers take over a nanosecond.
+    let half_clock_ns = 500.0 / check(&report, "clock rate (clk_sys)")["min"].as_f64().unwrap();
+    let settling = check(&report, "time to settle, falling edge (i80_")["measured"].as_f64();
+    assert!((0.0..half_clock_ns - 1.0).contains(&settling.unwrap()), "{settling:?}");
     report
 }
 

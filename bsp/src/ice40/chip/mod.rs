@@ -6,7 +6,7 @@ mod clocks;
 mod support;
 
 use dotclock::cells::Domain;
-use dotclock::design::{Design, Direction, Port, Spec};
+use dotclock::design::{Crossing, Design, Direction, Gateware, Port, Spec};
 use dotclock::panel::{Edge, Level};
 
 use crate::Signal;
@@ -15,6 +15,8 @@ use crate::ice40::package::Ball;
 use crate::plan::Chip;
 use support::Supervisor;
 
+/// The name of the design's instance.
+const DESIGN: &str = "core";
 const OSCILLATOR: &str = "oscillator";
 const BUTTON: &str = "button";
 /// In the order of the bits of a design's `led` port.
@@ -47,6 +49,15 @@ pub(crate) struct Fixture {
     pub port: &'static str,
     pub ball: Ball,
     pub is_input: bool,
+}
+
+/// The crossings of `design`, under the names that they have in the chip.
+pub(crate) fn crossings(design: &Gateware) -> Vec<Crossing> {
+    let mut crossings = design.crossings();
+    for name in crossings.iter_mut().flat_map(|it| [&mut it.from, &mut it.to]) {
+        *name = format!("{DESIGN}.{name}");
+    }
+    crossings
 }
 
 impl Chip {
@@ -168,7 +179,7 @@ impl Chip {
             .iter()
             .map(|port| format!(".{}({})", port.name, self.connection(text, port)))
             .collect();
-        text.line(format!("{}_design core (", text.top));
+        text.line(format!("{}_design {DESIGN} (", text.top));
         text.line(format!("    {}", connections.join(",\n        ")));
         text.line(");");
     }

@@ -59,9 +59,8 @@ pub(super) struct Supervisor {
     button: Signal<Out, Bit>,
     led: Signal<In, Bits<3>>,
     led_pins: Signal<Out, Bits<3>>,
-    /// The lock signals are asynchronous, so they pass two registers.
-    sampled: DFF<Bit>,
-    steady: DFF<Bit>,
+    /// The lock signals are asynchronous.
+    locked_sync: BitSynchronizer,
     count: DFF<Bits<14>>,
     settled: DFF<Bit>,
     /// The bit of `count` that is first set after the settling time.
@@ -81,8 +80,7 @@ impl Supervisor {
             button: Signal::default(),
             led: Signal::default(),
             led_pins: Signal::default(),
-            sampled: DFF::default(),
-            steady: DFF::default(),
+            locked_sync: BitSynchronizer::default(),
             count: DFF::default(),
             settled: DFF::default(),
             settled_bit: Constant::new(clocks.to_bits()),
@@ -95,14 +93,14 @@ impl Supervisor {
 impl Logic for Supervisor {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, sampled, steady, count, settled);
-        self.sampled.d.next = self.plls_locked.val().all();
-        self.steady.d.next = self.sampled.q.val();
+        dff_setup!(self, clock, count, settled);
+        clock!(self, clock, locked_sync);
+        self.locked_sync.sig_in.next = self.plls_locked.val().all();
         self.count.d.next = self.count.q.val() + 1;
         if (self.count.q.val() & self.settled_bit.val()).any() {
             self.settled.d.next = true;
         }
-        if !self.steady.q.val() {
+        if !self.locked_sync.sig_out.val() {
             self.count.d.next = 0.into();
             self.settled.d.next = false;
         }
@@ -115,11 +113,7 @@ impl Logic for Supervisor {
 /// `block` as a Verilog module called `name`.
 pub(super) fn module(block: &(impl Block + Described), name: &str) -> String {
     let netlist = Netlist::new(block).expect("this file's blocks use only what a netlist holds");
-    format!(
-        "
-{}",
-        netlist.verilog(name)
-    )
+    format!("\n{}", netlist.verilog(name))
 }
 
 #[cfg(test)]

@@ -2,8 +2,9 @@
 
 use dotclock::cells::Portable;
 use dotclock::design::{Design, PixelPort, StartUp};
+use dotclock::units::Picoseconds;
 use dotclock_sim::engine::EngineChoice;
-use dotclock_sim::i80::WriteCycle;
+use dotclock_sim::i80::{Handshake, WriteCycle};
 use dotclock_sim::panel::Frame;
 use dotclock_sim::replay::{self, Driver};
 use dotclock_sim::trace::Trace;
@@ -21,6 +22,10 @@ pub struct CheckOptions {
     pub trace: Option<Trace>,
     /// `controller`: the host's writes, if not those that [`replay::Options`] states.
     pub write_cycle: Option<WriteCycle>,
+    /// `controller`: the gap before the first read after 2E or 3E, if not 1 µs.
+    pub read_gap: Option<Picoseconds>,
+    /// `controller`: when the host waits for `i80_ready`, if not only on `stream`.
+    pub handshake: Option<Handshake>,
     /// Is told now and then what share of the run is done, from 0 to 1.
     pub progress: Option<Box<dyn FnMut(f64)>>,
 }
@@ -54,6 +59,7 @@ impl Plan {
                 let driver = options.trace.as_ref().map_or(Driver::TestCard, Driver::Trace);
                 let mut replay = replay::Options::default();
                 (replay.run, replay.write_cycle) = (run, options.write_cycle);
+                (replay.read_gap, replay.handshake) = (options.read_gap, options.handshake);
                 let outcome = replay::run(self.spec(), driver, replay)?;
                 return Ok((outcome.report, outcome.frame));
             }

@@ -98,7 +98,10 @@ impl GateArgs {
             );
         }
         if self.skip_check {
-            ignored::warn(&["--engine", "--write-cycle"], "with --skip-check");
+            ignored::warn(
+                &["--engine", "--write-cycle", "--read-gap", "--wait-for-ready"],
+                "with --skip-check",
+            );
             ignored::warn(
                 &["--trace"],
                 "with --skip-check, but for choosing the design and its bus",
@@ -140,7 +143,8 @@ impl GateArgs {
         let mut options = CheckOptions::default();
         options.engine = self.engine;
         options.trace = trace;
-        options.write_cycle = self.host.write_cycle();
+        options.write_cycle = self.host.write_cycle(plan.spec());
+        (options.read_gap, options.handshake) = (self.host.read_gap, self.host.handshake());
         options.progress = progress_bar("checking");
         Ok(plan.check(options)?)
     }

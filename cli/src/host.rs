@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use dotclock::design::Spec;
 use dotclock::input::OverwriteGuard;
 use dotclock::units::Picoseconds;
 use dotclock_bsp::DesignKind;
-use dotclock_sim::i80::WriteCycle;
+use dotclock_sim::i80::{Handshake, WriteCycle};
 use dotclock_sim::trace::Trace;
 
 use crate::options::{DesignArgs, LoadedPanel, PanelArgs};
@@ -21,15 +22,32 @@ pub struct HostArgs {
     #[arg(long, value_name = "FILE", help_heading = "Controller")]
     trace: Option<PathBuf>,
 
-    /// Time that the simulated host takes for a write [default: 100ns for a trace, 26ns for the
-    /// test card]
+    /// Time that the simulated host takes for a write [default: 100ns for a trace, and for the
+    /// test card the shortest that the store takes in any window]
     #[arg(long, value_name = "TIME", help_heading = "Controller")]
     write_cycle: Option<Picoseconds>,
+
+    /// Time that the simulated host leaves between 2E or 3E and its first read [default: 1us]
+    #[arg(
+        long,
+        value_name = "TIME",
+        help_heading = "Controller",
+        conflicts_with = "wait_for_ready"
+    )]
+    pub read_gap: Option<Picoseconds>,
+
+    /// The simulated host waits for i80_ready before every write and read [default: only on stream]
+    #[arg(long, help_heading = "Controller")]
+    wait_for_ready: bool,
 }
 
 impl HostArgs {
-    pub fn write_cycle(&self) -> Option<WriteCycle> {
-        self.write_cycle.map(WriteCycle::of)
+    pub fn write_cycle(&self, spec: &Spec) -> Option<WriteCycle> {
+        self.write_cycle.map(|period| WriteCycle::at_clock(period, spec.system_clock))
+    }
+
+    pub fn handshake(&self) -> Option<Handshake> {
+        self.wait_for_ready.then_some(Handshake::Always)
     }
 
     /// Names the trace, if there is one, as an input.

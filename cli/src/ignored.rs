@@ -4,6 +4,8 @@ use std::sync::Mutex;
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
+use dotclock::design::Design;
+use dotclock_bsp::{DesignKind, Plan};
 
 use crate::output;
 
@@ -42,5 +44,16 @@ fn warn_where(is_ignored: impl Fn(&str) -> bool, place: &str) {
         for option in given.extract_if(.., |option| is_ignored(option)) {
             output::warning(format_args!("{option} has no effect {place}"));
         }
+    }
+}
+
+/// Warns of the simulated host's options that mean nothing to the design of `plan`.
+pub fn warn_of_host_options(plan: &Plan) {
+    if plan.design() != DesignKind::Controller {
+        warn(&["--write-cycle", "--wait-for-ready"], "without --design controller");
+    }
+    if !matches!(plan.spec().design, Design::Controller(it) if it.storage().has_memory()) {
+        let on_memory = ["--read-gap", "--power-up", "--noise-seed"];
+        warn(&on_memory, "without a controller that has a frame memory");
     }
 }

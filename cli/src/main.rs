@@ -53,7 +53,7 @@ enum Command {
     Show(show::Args),
     /// Simulate a design, and check its pins against the panel
     Sim(sim::Args),
-    /// Find by simulation how fast a host may write to the controller
+    /// Find by simulation how fast a host may write to the controller, and how soon it may read
     Rate(rate::Args),
     /// Judge a waveform from another simulator or a logic analyser
     Check(check::Args),

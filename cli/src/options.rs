@@ -270,6 +270,16 @@ pub struct DesignArgs {
     #[arg(long, help_heading = "Controller", ignore_case = true)]
     #[arg(value_parser = one_of::<String>(["host", "on"]))]
     pub backlight: Option<String>,
+
+    /// `on` ignores pulses of up to 4 ns on the strobes; `off` takes shorter strobes [default: on]
+    #[arg(long, help_heading = "Controller", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["on", "off"]))]
+    pub strobe_filter: Option<String>,
+
+    /// Run the RAM and the bus slower, such as at 64MHz, for wider margins [default: 100MHz for
+    /// sram, 80MHz for sdram]
+    #[arg(long, value_name = "FREQUENCY", help_heading = "Controller")]
+    pub ram_clock: Option<Hertz>,
 }
 
 impl DesignArgs {
@@ -286,6 +296,8 @@ impl DesignArgs {
         "--depth",
         "--lock-timing",
         "--backlight",
+        "--strobe-filter",
+        "--ram-clock",
     ];
 
     /// Names the board file, if there is one, as an input.
@@ -351,6 +363,8 @@ impl DesignArgs {
             self.depth.map(|bits| if bits == 16 { Depth::Sixteen } else { Depth::TwentyFour });
         options.lock_timing = self.lock_timing;
         options.backlight_on = self.backlight.as_deref() == Some("on");
+        options.no_strobe_filter = self.strobe_filter.as_deref() == Some("off");
+        options.ram_clock = self.ram_clock;
         let plan = Plan::new(panel.clone(), &options, self.board()?.as_ref())?;
         plan.notes().iter().for_each(output::warning);
         // The plan's notes cover these two only where they differ from their defaults.
@@ -360,15 +374,16 @@ impl DesignArgs {
         if design != DesignKind::Controller && !options.backlight_on {
             ignored::warn(&["--backlight"], "without --design controller");
         }
+        if design != DesignKind::Controller && !options.no_strobe_filter {
+            ignored::warn(&["--strobe-filter"], "without --design controller");
+        }
         Ok(plan)
     }
 }
 
 /// Warns of the options that mean nothing to the gateware of `plan`, or to its simulated host.
 pub fn warn_of_other_designs_options(plan: &Plan) {
-    if plan.design() != DesignKind::Controller {
-        ignored::warn(&["--write-cycle", "--wait-for-ready"], "without --design controller");
-    }
+    ignored::warn_of_host_options(plan);
     if plan.design() == DesignKind::Timing {
         let place = "on the timing design, which has no colour or scan pins";
         ignored::warn(&["--bits", "--colour-pins", "--flip-lr", "--flip-ud"], place);

@@ -33,8 +33,15 @@ pub struct Args {
 pub fn run(args: Args) -> miette::Result<Status> {
     args.design.guard(&args.panel)?;
     let loaded = args.panel.load()?;
-    let pins_only =
-        ["--sample-edge", "--bits", "--colour-pins", "--flip-lr", "--flip-ud", "--backlight"];
+    let pins_only = [
+        "--sample-edge",
+        "--bits",
+        "--colour-pins",
+        "--flip-lr",
+        "--flip-ud",
+        "--backlight",
+        "--strobe-filter",
+    ];
     ignored::warn(&pins_only, "on the write rates");
     let design = args.design.design.unwrap_or(DesignKind::Controller);
     let plan = args.design.plan_quietly(&loaded.panel, design, loaded.trace_bus())?;

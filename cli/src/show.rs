@@ -178,7 +178,14 @@ fn warn_of_ignored_options(args: &Args, format: Format) {
         Format::Text => {
             let place = "on the clocks and the write rate that are shown";
             ignored::warn(
-                &["--reset", "--pattern", "--colour-pins", "--lock-timing", "--backlight"],
+                &[
+                    "--reset",
+                    "--pattern",
+                    "--colour-pins",
+                    "--lock-timing",
+                    "--backlight",
+                    "--strobe-filter",
+                ],
                 place,
             );
             if design.board.is_none()

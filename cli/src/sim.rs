@@ -8,15 +8,17 @@ use dotclock::design::{Design, Spec};
 use dotclock::panel::Panel;
 use dotclock::units::Picoseconds;
 use dotclock_sim::engine::EngineChoice;
-use dotclock_sim::i80::Handshake;
 use dotclock_sim::panel::DEFAULT_SKEW;
 use dotclock_sim::picture::{Picture, Recording};
+use dotclock_sim::ram::PowerUp;
 use dotclock_sim::replay::{self, Driver};
 use dotclock_sim::run::{self, MAX_FRAMES};
 use dotclock_sim::trace::Reader;
 
 use crate::host::HostArgs;
-use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine, warn_of_other_designs_options};
+use crate::options::{
+    DesignArgs, PanelArgs, ReportArgs, engine, one_of, warn_of_other_designs_options,
+};
 use crate::report::{present, progress_bar};
 use crate::{Status, ignored, output};
 
@@ -47,10 +49,15 @@ pub struct Args {
     #[command(flatten)]
     host: HostArgs,
 
-    /// The simulated host waits for i80_ready before every write [default: only on stream, and for
-    /// the test card]
-    #[arg(long, help_heading = "Controller")]
-    wait_for_ready: bool,
+    /// What the frame store's RAM holds at first. With `noise`, as in a real one, memory that the
+    /// driver shows but never wrote gets a warning [default: black]
+    #[arg(long, value_name = "CONTENT", help_heading = "Controller", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["black", "noise"]))]
+    power_up: Option<String>,
+
+    /// The seed of that noise
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Controller")]
+    noise_seed: u64,
 }
 
 /// What a simulation of any design has.
@@ -168,8 +175,14 @@ fn run_controller(
 ) -> miette::Result<Status> {
     let mut options = replay::Options::default();
     options.run = run;
-    options.write_cycle = args.host.write_cycle();
-    options.handshake = args.wait_for_ready.then_some(Handshake::Always);
+    options.write_cycle = args.host.write_cycle(spec);
+    options.handshake = args.host.handshake();
+    options.read_gap = args.host.read_gap;
+    if args.power_up.as_deref() == Some("noise") {
+        options.power_up = PowerUp::Noise(args.noise_seed);
+    } else {
+        ignored::warn(&["--noise-seed"], "without --power-up noise");
+    }
     // `--json` prints one object, unless a driver is waiting for each answer.
     let gathers = args.report.json && !matches!(driver, Driver::Live(_));
     let reads = Rc::new(RefCell::new(Vec::new()));

@@ -22,7 +22,14 @@ pub struct Args {
 pub fn run(args: Args) -> miette::Result<Status> {
     args.design.guard(&args.panel)?;
     let loaded = args.panel.load()?;
-    let gateware_only = ["--sample-edge", "--pattern", "--reset", "--lock-timing", "--backlight"];
+    let gateware_only = [
+        "--sample-edge",
+        "--pattern",
+        "--reset",
+        "--lock-timing",
+        "--backlight",
+        "--strobe-filter",
+    ];
     ignored::warn(&gateware_only, "on the wiring");
     let plan = args.design.plan(&loaded.panel, loaded.trace_bus())?;
     warn_of_other_designs_options(&plan);

@@ -31,7 +31,7 @@ impl Module {
     /// Builds the controller of `spec`, and waits until it has started.
     pub fn new(spec: &Spec, engine: EngineChoice) -> Result<Self, Error> {
         let mut chip = LiveChip::new(spec, engine)?;
-        chip.set_handshake(Handshake::Reads);
+        chip.set_handshake(Handshake::Never);
         let byte_wide = matches!(spec.design, Design::Controller(it) if it.bus == BusWidth::Eight);
         Ok(Self { chip: RefCell::new(chip), byte_wide })
     }

@@ -87,6 +87,8 @@ impl Logic for Decoder {
                 && (self.now.q.val().opcode != self.op.val().GET_DBC_TH));
         if self.cycle.val().command {
             self.now.d.next.opcode = bit_cast::<8, 24>(self.cycle.val().word);
+        }
+        if self.cycle.val().opcode_known {
             self.now.d.next.index = 0.into();
             self.now.d.next.beyond = false;
         } else if (self.answering.val() && self.cycle.val().read)

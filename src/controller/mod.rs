@@ -17,6 +17,7 @@ mod snapshot;
 mod start_up;
 mod status;
 mod stored;
+mod strobe;
 mod table;
 mod tear;
 mod transfers;
@@ -54,6 +55,8 @@ pub(crate) struct ControllerParameters<'a> {
     pub scanout: ScanoutParameters<'a>,
     /// The width of the host's data bus.
     pub data_lines: u32,
+    /// Runts on the strobes are ignored.
+    pub strobe_filter: bool,
     /// The pins keep the panel's timing, whatever the host programs.
     pub lock_timing: bool,
     /// The backlight is on until the host dims it.
@@ -145,7 +148,7 @@ impl ControllerCore {
             start_up: StartUp::default(),
             running: DFF::default(),
             scanout: Scanout::new(&parameters.scanout, raster, PWM_BASE, pads),
-            bus: BusSlave::new(parameters.data_lines, pads),
+            bus: BusSlave::new(parameters.data_lines, parameters.strobe_filter, pads),
             decoder: Decoder::new(),
             switches: ModeSwitches::new(),
             stored: StoredRegisters::new(&table),
@@ -201,6 +204,7 @@ impl Logic for ControllerCore {
         self.host.columns.next = self.transfers.column_span.val();
         self.host.pages.next = self.transfers.page_span.val();
         self.host.page_first.next = self.transfers.address_mode.val().page_first;
+        self.host.line_starts.next = self.tear.line_starts.val();
         self.pins.write.next = self.decoder.write.val();
         self.dimmer.write.next = self.decoder.write.val();
         self.dimmer.dimmed.next = self.switches.modes.val().dimmed;

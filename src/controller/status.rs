@@ -110,6 +110,8 @@ pub(super) struct Status {
     scanline: DFF<Bits<12>>,
     /// Bit 0 is a lost write, bit 1 a late line, and bit 2 an early read.
     faults: DFF<Bits<3>>,
+    /// A runt has been seen since the last reset. It did no harm, so it is no fault.
+    had_runt: DFF<Bit>,
     /// The register of `answer_byte`.
     answer: DFF<Bits<8>>,
     /// The value of `asked` for no byte.
@@ -135,6 +137,7 @@ impl Status {
             asked: DFF::default(),
             scanline: DFF::default(),
             faults: DFF::default(),
+            had_runt: DFF::default(),
             answer: DFF::default(),
             nothing: Constant::new(Asked::default()),
             op: Opcodes::constant(),
@@ -145,13 +148,13 @@ impl Status {
 impl Logic for Status {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, asked, scanline, faults, answer);
+        dff_setup!(self, clock, asked, scanline, faults, had_runt, answer);
         clock!(self, clock, pixel_format, pll);
         self.pixel_format.write.next = self.write.val();
         self.pll.write.next = self.write.val();
 
         self.opcode.next = bit_cast::<8, 24>(self.cycle.val().word);
-        if self.cycle.val().command {
+        if self.cycle.val().opcode_known {
             self.asked.d.next = self.nothing.val();
             self.asked.d.next.power_mode = self.opcode.val() == self.op.val().GET_POWER_MODE;
             self.asked.d.next.address_mode = self.opcode.val() == self.op.val().GET_ADDRESS_MODE;
@@ -180,8 +183,10 @@ impl Logic for Status {
             | bit_cast::<3, 1>((self.state.val().write_lost || self.cycle.val().too_fast).into())
             | (bit_cast::<3, 1>(self.state.val().line_late.into()) << 1)
             | (bit_cast::<3, 1>(self.state.val().read_early.into()) << 2);
+        self.had_runt.d.next = self.had_runt.q.val() || self.cycle.val().runt;
         if self.write.val().reset {
             self.faults.d.next = 0.into();
+            self.had_runt.d.next = false;
         }
         self.fault.next = self.faults.q.val().any();
 
@@ -236,7 +241,9 @@ impl Logic for Status {
             self.chosen.next = self.chosen.val() | bit_cast::<8, 3>(self.state.val().data_format);
         }
         if self.asked.q.val().faults {
-            self.chosen.next = self.chosen.val() | bit_cast::<8, 3>(self.faults.q.val());
+            self.chosen.next = self.chosen.val()
+                | bit_cast::<8, 3>(self.faults.q.val())
+                | (bit_cast::<8, 1>(self.had_runt.q.val().into()) << 3);
         }
         self.answer.d.next = self.chosen.val();
         self.answer_byte.next = self.answer.q.val();

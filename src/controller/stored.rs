@@ -150,7 +150,7 @@ impl Logic for StoredRegisters {
         self.lookup.next = self.address.val();
         // The first byte is looked up straight from the bus: a read may follow within 30 ns.
         self.opcode.next = bit_cast::<8, 24>(self.cycle.val().word);
-        if self.cycle.val().command {
+        if self.cycle.val().opcode_known {
             self.lookup.next = bit_cast::<12, 8>(self.opcode.val() & 0x3E) << 2;
             // The mask leaves out bits 3 to 1, so one opcode stands for its group of eight.
             self.reads.d.next = ((self.opcode.val() & 0xF1) == self.op.val().GET_LCD_MODE)

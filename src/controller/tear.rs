@@ -63,6 +63,8 @@ pub(super) struct TearingEffect {
     pub te: Signal<Out, Bit>,
     /// The line that is being scanned, from 0 at the frame's origin.
     pub scanline: Signal<Out, Bits<12>>,
+    /// High for one clock as a line starts.
+    pub line_starts: Signal<Out, Bit>,
     /// Command 35: whether the horizontal blanking counts too.
     tear_mode: Register,
     /// Command 44: the row to signal.
@@ -98,6 +100,7 @@ impl TearingEffect {
             row: Signal::default(),
             te: Signal::default(),
             scanline: Signal::default(),
+            line_starts: Signal::default(),
             tear_mode: Register::new(table.layout(opcode::SET_TEAR_ON)),
             tear_line: Register::of_rows(table.layout(opcode::SET_TEAR_SCANLINE)),
             beyond: Less::default(),
@@ -159,6 +162,7 @@ impl Logic for TearingEffect {
         } else {
             self.scan.d.next.te = !self.picture_sync.sig_out.val();
         }
+        self.line_starts.next = self.scan.q.val().line_starts;
         self.te.next = self.scan.q.val().te;
         self.scanline.next = self.scan.q.val().line;
     }

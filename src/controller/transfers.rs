@@ -141,7 +141,7 @@ impl Logic for Transfers {
             || (self.write.val().opcode == self.op.val().WRITE_MEMORY_CONTINUE);
         self.now.d.next.reading = ((self.write.val().opcode == self.op.val().READ_MEMORY_START)
             || (self.write.val().opcode == self.op.val().READ_MEMORY_CONTINUE))
-            && !self.cycle.val().command;
+            && (self.write.val().command || !self.cycle.val().opcode_known);
         self.now.d.next.starts = self.write.val().command
             && ((self.write.val().opcode == self.op.val().WRITE_MEMORY_START)
                 || (self.write.val().opcode == self.op.val().READ_MEMORY_START));

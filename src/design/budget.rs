@@ -8,7 +8,7 @@ use crate::controller::{self, ControllerCore};
 use crate::error::{SpecError, within};
 use crate::panel::{Panel, Timing};
 use crate::scanout::Scanout;
-use crate::store::{Geometry, MAX_ROWS};
+use crate::store::{Geometry, MAX_ROWS, Pace};
 use crate::units::{Hertz, Picoseconds};
 
 /// The SSD1963's shortest write cycle.
@@ -23,6 +23,10 @@ const HANDOVER_PIXEL_CLOCKS: u32 = 4;
 const SOURCE_LATENCY: u64 = 12;
 /// System clocks for that, the controller's pipeline, and a refresh.
 const STORE_LATENCY: u64 = 38 + controller::ROW_LATENCY;
+/// System clocks for the host's accesses that are already on their way when a row becomes urgent.
+const HOST_IN_FLIGHT: u64 = 24;
+/// The longest that a burst of a row keeps the host's writes waiting, in system clocks.
+const LONGEST_BURST: f64 = 128.0;
 /// The shallowest write queue, which fills one block of RAM.
 const LEAST_QUEUE_ADDRESS_BITS: u32 = 8;
 
@@ -96,14 +100,28 @@ impl Spec {
     /// An estimate of the shortest write cycle that the controller keeps up with, for pixels in row
     /// order in the bus's quickest format. It is never below the SSD1963's 26 ns.
     pub fn shortest_write_cycle(&self) -> Picoseconds {
+        self.write_cycle_at(|pace| pace.along_a_row)
+    }
+
+    /// The same for any sequence of windows in either order, rounded up to a nanosecond.
+    pub fn safe_write_cycle(&self) -> Picoseconds {
+        Picoseconds::from_ns(self.write_cycle_at(|pace| pace.at_worst).0.div_ceil(1_000))
+    }
+
+    /// The write cycle that fills what a line's row leaves, if a pixel takes `clocks_per_pixel`.
+    fn write_cycle_at(&self, clocks_per_pixel: fn(&Pace) -> f64) -> Picoseconds {
         let Some(options) = self.controller().filter(|options| options.storage().has_memory())
         else {
             return WRITE_CYCLE;
         };
-        let store_rate = self.system_clock.0 as f64 / self.mean_clocks_per_pixel(options);
-        let spare_rate = (store_rate - self.needed_pixel_rate().0 as f64).max(1.0);
-        let writes = spare_rate * f64::from(options.bus.writes_per_pixel());
-        Hertz(writes as u64).period().max(WRITE_CYCLE)
+        let (pace, timing) = (self.pace(options), &self.panel.timing);
+        let lines_a_second = timing.clock.0 as f64 / f64::from(timing.h.total().max(1));
+        let row_clocks = f64::from(timing.h.active) * pace.along_a_row + pace.turn_clocks;
+        let spare_clocks = self.system_clock.0 as f64 - row_clocks * lines_a_second;
+        let pixels = (spare_clocks / clocks_per_pixel(&pace)).max(1.0);
+        let writes = Hertz((pixels * f64::from(options.bus.writes_per_pixel())) as u64);
+        // The bus takes one write in two clocks.
+        writes.period().max(Hertz((self.system_clock.0 / 2).max(1)).period()).max(WRITE_CYCLE)
     }
 
     /// The rows of the picture's width that the controller's store holds, off-screen ones included.
@@ -119,8 +137,8 @@ impl Spec {
         Geometry { width, height: timing.v.active, depth: options.depth }
     }
 
-    fn mean_clocks_per_pixel(&self, options: &Controller) -> f64 {
-        options.storage().facts().mean_clocks_per_pixel(options.depth, self.system_clock)
+    fn pace(&self, options: &Controller) -> Pace {
+        options.storage().facts().pace(options.depth, self.system_clock)
     }
 
     /// The system clocks in which a row must be fetched, and those that the controller takes.
@@ -128,15 +146,28 @@ impl Spec {
         let timing = &self.panel.timing;
         let pixel_clocks = u64::from(timing.h.total().saturating_sub(HANDOVER_PIXEL_CLOCKS));
         let available = self.system_clock.0.saturating_mul(pixel_clocks) / timing.clock.0;
-        let fetch = f64::from(timing.h.active) * self.mean_clocks_per_pixel(options);
+        let fetch = f64::from(timing.h.active) * self.pace(options).along_a_row;
         (available, fetch.ceil() as u64 + STORE_LATENCY)
     }
 
-    /// The clocks of a line that a host's reads may take from the fetch of its row. An eighth is
-    /// held back for a host that programs a shorter line than the panel's.
-    pub(super) fn spare_clocks_per_line(&self, options: &Controller) -> u64 {
-        let (available, needed) = self.line_budget(options);
-        available.saturating_sub(needed) * 7 / 8
+    /// The clocks of a line that its row needs, and those that are left for the host.
+    pub(super) fn line_shares(&self, options: &Controller) -> (u64, u64) {
+        let (timing, (available, needed)) = (&self.panel.timing, self.line_budget(options));
+        let line = self.system_clock.0.saturating_mul(timing.h.total().into()) / timing.clock.0;
+        let needed = needed + (line - available) + HOST_IN_FLIGHT;
+        (needed, line.saturating_sub(needed))
+    }
+
+    /// The shortest burst with which a row keeps pace beside the fastest host, in its worst window.
+    /// A longer one leaves more writes for a read to wait for, and a shorter one more turns of the bus.
+    pub(super) fn burst_pixels(&self, options: &Controller) -> u32 {
+        let (pace, width) = (self.pace(options), f64::from(self.panel.timing.h.active));
+        let write_clocks = self.safe_write_cycle().0 as f64 * 1e-12 * self.system_clock.0 as f64;
+        let host_share = pace.at_worst / (write_clocks * f64::from(options.bus.writes_per_pixel()));
+        let row_time = self.line_shares(options).1 as f64 + width * pace.least;
+        let for_turns = row_time * (1.0 - host_share) - width * pace.along_a_row;
+        let pixels = width * pace.turn_clocks / for_turns.max(1.0);
+        pixels.min(LONGEST_BURST / pace.along_a_row).max(2.0).ceil() as u32
     }
 
     /// The controller's blocks of RAM with a write queue of the given depth.

@@ -28,6 +28,7 @@ impl Spec {
         ControllerParameters {
             scanout: self.scanout_parameters(),
             data_lines: options.bus.bits(),
+            strobe_filter: options.strobe_filter,
             lock_timing: options.lock_timing,
             backlight_on: options.backlight_on,
             memory_rows: options.storage().has_memory().then(|| self.frame_memory_rows()),
@@ -35,11 +36,14 @@ impl Spec {
     }
 
     pub(super) fn store_parameters(&self, options: &Controller) -> StoreParameters {
+        let (needed_clocks_per_line, spare_clocks_per_line) = self.line_shares(options);
         StoreParameters {
             geometry: self.geometry(options),
             clock: self.system_clock,
             queue_address_bits: self.queue_address_bits(options),
-            spare_clocks_per_line: self.spare_clocks_per_line(options),
+            needed_clocks_per_line,
+            spare_clocks_per_line,
+            burst_pixels: self.burst_pixels(options),
         }
     }
 }

@@ -84,6 +84,8 @@ pub struct Controller {
     pub lock_timing: bool,
     /// The backlight is on until the host sends BE.
     pub backlight_on: bool,
+    /// A strobe must last two samples of the pins, so that a runt of up to 4 ns does nothing.
+    pub strobe_filter: bool,
     /// The store, if it is of a kind that `store` cannot name.
     newer_store: Option<Storage>,
 }
@@ -93,7 +95,15 @@ impl Controller {
     pub(super) fn plain(bus: BusWidth, storage: Storage, depth: Depth) -> Self {
         let store = Store::nearest(storage);
         let newer_store = (Storage::from(store) != storage).then_some(storage);
-        Self { bus, store, depth, lock_timing: false, backlight_on: false, newer_store }
+        Self {
+            bus,
+            store,
+            depth,
+            lock_timing: false,
+            backlight_on: false,
+            strobe_filter: true,
+            newer_store,
+        }
     }
 
     /// Where the picture is kept.

@@ -36,8 +36,24 @@ pub(crate) struct StoreParameters {
     pub clock: Hertz,
     /// The write queue's depth.
     pub queue_address_bits: u32,
-    /// The clocks of a line that the host's reads may take from the fetch of its row.
+    /// The clocks that each line must keep for the fetch of its row.
+    pub needed_clocks_per_line: u64,
+    /// The clocks that the panel's own line has beyond those, which the host may take.
     pub spare_clocks_per_line: u64,
+    /// The pixels of a row that are fetched before the host's writes get another turn.
+    pub burst_pixels: u32,
+}
+
+/// The clocks that a store takes for a pixel, on average.
+pub(crate) struct Pace {
+    /// With nothing in the way.
+    pub least: f64,
+    /// Along a row, with any pauses that the RAM needs.
+    pub along_a_row: f64,
+    /// In the window that suits the RAM least.
+    pub at_worst: f64,
+    /// The clocks lost in going from the panel's row to the host's writes and back.
+    pub turn_clocks: f64,
 }
 
 /// All that a design needs to know of a store in order to plan for it.
@@ -54,8 +70,8 @@ pub(crate) trait StoreFacts {
     /// The rows that it holds, off-screen ones included.
     fn rows(&self, geometry: Geometry) -> u32;
 
-    /// The clocks that a pixel takes along a row, on average, with any pauses that the RAM needs.
-    fn mean_clocks_per_pixel(&self, depth: Depth, clock: Hertz) -> f64;
+    /// How fast it moves pixels.
+    fn pace(&self, depth: Depth, clock: Hertz) -> Pace;
 
     /// The deepest write queue that it has a use for, in address bits.
     fn most_queue_address_bits(&self) -> u32;

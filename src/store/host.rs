@@ -33,7 +33,7 @@ pub(crate) struct Transfer {
     pub starts: Bit,
     /// 3C or 3E has come.
     pub resumes: Bit,
-    /// The command is 2E or 3E. It falls two clocks before the next command's pulse.
+    /// The command is 2E or 3E. It falls a clock or more before the next command's pulse.
     pub reading: Bit,
     /// In the clock before `starts` or `resumes`: what `reading` will then be.
     pub will_read: Bit,
@@ -85,6 +85,8 @@ pub(crate) struct HostRequester {
     pub pages: Signal<Out, Span>,
     /// The page is the walk's fast index.
     pub page_first: Signal<Out, Bit>,
+    /// High for one clock as each line of the raster starts, in the blanking too.
+    pub line_starts: Signal<Out, Bit>,
     /// What the store tells the host.
     pub answer: Signal<In, Answer>,
 }
@@ -100,6 +102,8 @@ pub(crate) struct HostResponder {
     pub pages: Signal<In, Span>,
     /// The page is the walk's fast index.
     pub page_first: Signal<In, Bit>,
+    /// High for one clock as each line of the raster starts, in the blanking too.
+    pub line_starts: Signal<In, Bit>,
     /// What the store tells the host.
     pub answer: Signal<Out, Answer>,
 }

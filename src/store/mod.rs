@@ -13,6 +13,6 @@ mod frame;
 mod host;
 
 pub(crate) use contract::{
-    BuildStore, Geometry, MAX_ROWS, RamPins, StoreBlock, StoreFacts, StoreParameters,
+    BuildStore, Geometry, MAX_ROWS, Pace, RamPins, StoreBlock, StoreFacts, StoreParameters,
 };
 pub(crate) use host::{HostRequester, PixelFormat, Span, Transfer};

@@ -80,7 +80,7 @@ fn the_i80_bus_is_never_driven_from_both_ends() {
     proof.holds_by_induction(6);
     proof.is_covered(46);
     // The controller answers a read that is meant for another chip.
-    let bug = ("(!cs_n_at_rise && !rd_n_at_rise) ||", "!rd_n_at_rise ||");
+    let bug = ("read_at_rise = !cs_n_at_rise &&", "read_at_rise =");
     proof.edited("top_bus_slave", bug.0, bug.1).fails_within(46);
 }
 
@@ -112,21 +112,31 @@ fn the_sdram_bus_is_never_driven_from_both_ends() {
     let mut quick = Sdram::mt48lc16m16a2();
     (quick.power_up, quick.refresh_cycle) = (Picoseconds(0), Picoseconds(0));
     quick.refresh_interval = Picoseconds::from_ns(600);
-    driver(quick).is_covered(100);
+    driver(quick).is_covered(130);
     // A write may follow a read at once.
-    driver(quick).edited("top_sdram_driver", "&& tiles_last_was_read", "&& 0").fails_within(100);
+    let bug = ("(sequencer_reads || sequencer_write_wait[0])", "1'b0");
+    driver(quick).edited("top_sdram_driver", bug.0, bug.1).fails_within(130);
 }
 
 #[test]
 fn the_sdram_sequencer_leaves_any_illegal_state() {
     let (spec, module) = (with_sdram(Sdram::mt48lc16m16a2()), "top_sdram_driver");
     let proof = Proof::new("sdram_recovery.sv", &spec, module).starting_anywhere();
-    proof.holds_by_induction(27);
-    proof.is_covered(27);
-    // A lost token is not replaced.
-    proof.clone().edited(module, "!sequencer_has_token", "1'b0").fails_within(27);
-    // A token too many outlives a refresh.
-    proof.edited(module, "sequencer_after_activate_delayed <= 1'b0", "").fails_within(4);
+    proof.holds_by_induction(18);
+    proof.is_covered(18);
+    // A wait never runs out.
+    let bug = ("{1'b0, sequencer_odd_activate_wait[3:1]}", "sequencer_odd_activate_wait");
+    proof.edited(module, bug.0, bug.1).fails_within(18);
+}
+
+#[test]
+fn a_row_gets_the_ram_before_it_can_be_late_whatever_the_host_does() {
+    let (spec, module) = (with_sdram(Sdram::mt48lc16m16a2()), "top_frame_store");
+    let proof = Proof::new("row_deadline.sv", &spec, module);
+    proof.holds_by_induction(4);
+    proof.is_covered(12);
+    // The host keeps the RAM although the row is urgent.
+    proof.edited(module, "host_first = !scan_now_urgent &&", "host_first =").fails_within(14);
 }
 
 #[test]

@@ -7,14 +7,10 @@
 
 module proof (
 `ifdef LEMMAS
-    input sequencer_now_advance, sequencer_now_activate, sequencer_now_precharge_previous,
+    input sequencer_now_advance, sequencer_now_activate, sequencer_now_activate_next,
     input sequencer_now_precharge_all, sequencer_now_refresh, sequencer_now_load_mode,
-    input sequencer_before_precharge_all_delayed, sequencer_after_precharge_all_delayed,
-    input sequencer_after_load_mode_delayed, sequencer_after_activate_delayed,
-    input [3:0] sequencer_after_refresh_delayed,
-    input sequencer_flags_new_token, sequencer_flags_refreshed, sequencer_flags_awake, sequencer_flags_refresh_due,
-    input sequencer_flags_initialised, tiles_last_was_read, tiles_change_turns_bus,
-    input tiles_first_read, tiles_first_write, tiles_second_read, tiles_second_write,
+    input tiles_first_need_read, tiles_first_need_write, tiles_second_need_read, tiles_second_need_write,
+    input memory_running,
 `endif
     input clock, memory_request_read, memory_request_write, ram_cs_n, ram_ras_n, ram_cas_n, ram_we_n,
     input [15:0] data_buffer_drive
@@ -39,33 +35,17 @@ module proof (
     end
 
 `ifdef LEMMAS
-    wire initialised = sequencer_flags_initialised, awake = sequencer_flags_awake;
-    wire refresh_due = sequencer_flags_refresh_due;
-    wire [1:0] first = {tiles_first_write, tiles_first_read}, second = {tiles_second_write, tiles_second_read};
-    wire turns_bus = tiles_change_turns_bus, last_was_read = tiles_last_was_read;
-    wire [4:0] working = {
-        sequencer_now_advance, sequencer_now_activate, sequencer_now_precharge_previous,
-        sequencer_after_load_mode_delayed, sequencer_after_activate_delayed
-    };
-    wire [6:0] starting = {
-        sequencer_now_refresh, sequencer_now_load_mode, sequencer_flags_refreshed, sequencer_after_refresh_delayed
-    };
-    wire [3:0] precharging = {
-        sequencer_flags_new_token, sequencer_now_precharge_all,
-        sequencer_before_precharge_all_delayed, sequencer_after_precharge_all_delayed
+    wire [5:0] now = {
+        sequencer_now_advance, sequencer_now_activate, sequencer_now_activate_next,
+        sequencer_now_precharge_all, sequencer_now_refresh, sequencer_now_load_mode
     };
 
     always @* begin
-        // One token goes round the sequencer, and reaches no access before LOAD MODE.
-        assert ($onehot0({working, starting, precharging}));
-        if (!mode_loaded && command != 4'b0000) begin
-            assert (!initialised && working == 0);
-            if (precharging != 0 || (awake && starting == 0)) assert (refresh_due);
-        end
-        // A write that follows a read is marked.
-        assert (first != 2'b11 && second != 2'b11);
-        if (first != 0) assert (last_was_read == first[0]);
-        if (second[0]) assert (last_was_read || (first[1] && turns_bus));
+        // There is one command at a time, and no access before LOAD MODE.
+        assert ($onehot0(now));
+        if (!mode_loaded && command != 4'b0000) assert (!memory_running && !sequencer_now_advance);
+        assert (!(tiles_first_need_read && tiles_first_need_write));
+        assert (!(tiles_second_need_read && tiles_second_need_write));
     end
 `endif
 endmodule

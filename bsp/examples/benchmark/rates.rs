@@ -57,6 +57,8 @@ pub fn rates() -> Result<()> {
                     let bound = if board.store() == Store::Stream { "at most " } else { "" };
                     check.and_then(|it| it.measured).map_or("-".into(), |ns| format!("{bound}{ns}"))
                 };
+                let gaps = report.checks.iter().filter(|check| check.name.ends_with("read gap"));
+                let gaps = gaps.filter_map(|check| Some(check.measured?.to_string()));
                 let (h, v) = (panel.timing.h.active, panel.timing.v.active);
                 let row = [
                     format!("`{}`", board.name()),
@@ -65,12 +67,26 @@ pub fn rates() -> Result<()> {
                     cycle("row"),
                     cycle("column"),
                     cycle("scattered"),
+                    cycle("worst"),
+                    gaps.collect::<Vec<_>>().join(" / "),
                 ];
                 eprintln!("{}", row.join("  "));
                 rows.push(row);
             }
         }
     }
-    print_table(["Board", "Panel", "Bits", "Rows (ns)", "Columns (ns)", "Scattered (ns)"], rows);
+    print_table(
+        [
+            "Board",
+            "Panel",
+            "Bits",
+            "Rows (ns)",
+            "Columns (ns)",
+            "Scattered (ns)",
+            "Worst (ns)",
+            "Read gap (ns)",
+        ],
+        rows,
+    );
     Ok(())
 }

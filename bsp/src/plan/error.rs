@@ -4,7 +4,7 @@ use dotclock::design::{Design, Spec, SpecError};
 use dotclock::units::Hertz;
 use miette::Diagnostic;
 
-use super::{DesignKind, PIXEL_CLOCKS, StoreKind};
+use super::{DesignKind, PIXEL_CLOCKS, SLOWEST_RAM_CLOCK, StoreKind};
 use crate::Board;
 
 /// The design cannot be made for this panel, or on this board.
@@ -75,6 +75,21 @@ pub enum PlanError {
         /// The clock asked for.
         wanted: Hertz,
     },
+
+    /// The RAM's clock is out of range.
+    #[error("the controller cannot run its RAM at {wanted}")]
+    #[diagnostic(help("give a --ram-clock from {SLOWEST_RAM_CLOCK} to {fastest}"))]
+    RamClock {
+        /// The clock asked for.
+        wanted: Hertz,
+        /// The store's own clock.
+        fastest: Hertz,
+    },
+
+    /// A RAM clock was asked for, and the store has no RAM.
+    #[error("the stream store has no RAM to clock")]
+    #[diagnostic(help("leave out --ram-clock"))]
+    NoRamToClock,
 
     /// The system clock needs a PLL, and none can be placed.
     #[error("{board} has no PLL left to make the system clock of {needed}")]

@@ -1,6 +1,7 @@
 //! From a panel, the user's choices and perhaps a board, to what is simulated and built.
 
 mod error;
+mod ideal;
 mod limits;
 mod options;
 pub(crate) mod pins;
@@ -10,12 +11,11 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use dotclock::cells::{CellKind, Cells, Domain, Portable};
-use dotclock::design::{
-    BusWidth, ColourPins, Controller, Depth, Design, Gateware, PixelPort, Spec, SpecError, Storage,
-};
+use dotclock::design::{ColourPins, Depth, Design, Gateware, PixelPort, Spec, SpecError, Storage};
 use dotclock::line::LineSource;
 use dotclock::panel::Panel;
-use dotclock::units::Hertz;
+use dotclock::units::{Hertz, Picoseconds};
+use dotclock_sim::i80::{BusLimits, WriteCycle};
 
 pub use dotclock::design::StoreKind;
 pub use error::PlanError;
@@ -24,10 +24,14 @@ pub use pins::Pin;
 
 use crate::ice40::clocks::Planner;
 use crate::{Board, ClockPlan, Signal};
+use ideal::ideal_spec;
 use pins::{Pinout, Wire};
 
 /// The pixel clocks that a board is planned for.
 const PIXEL_CLOCKS: RangeInclusive<Hertz> = Hertz::from_mhz(3)..=Hertz::from_mhz(66);
+
+/// Below this, the answer to a read would come after the end of the chip's shortest RD# pulse.
+const SLOWEST_RAM_CLOCK: Hertz = Hertz::from_mhz(56);
 
 /// A pixel clock further than this from the one asked for gets a note.
 const NOTABLE_ERROR_PERCENT: f64 = 1.0;
@@ -106,13 +110,11 @@ impl Plan {
         let store = choose_store(&panel, options, board)?;
         let mut clocks = None;
         if let Some(board) = board {
-            let plan =
-                plan_clocks(board, &Spec::new(panel.clone(), design(&panel, options, store)))?;
+            let plan = plan_clocks(board, &ideal_spec(panel.clone(), options, store)?)?;
             panel.timing.clock = plan.pixel().frequency;
             clocks = Some(plan);
         }
-        let design = design(&panel, options, store);
-        let mut spec = Spec::new(panel, design);
+        let mut spec = ideal_spec(panel, options, store)?;
         if matches!(options.design, DesignKind::Pattern | DesignKind::Scanout) {
             let asked = options.min_system_clock.unwrap_or_default();
             spec.system_clock = spec.system_clock.max(asked);
@@ -202,9 +204,20 @@ impl Plan {
                 writes.period()
             )
         } else {
-            let (store, cycle) = (controller.storage().kind(), self.spec.shortest_write_cycle());
-            format!("{store} at {depth} bits a pixel: the host may write about every {cycle:.0}")
+            let store = controller.storage().kind();
+            let (rows, any) = (self.spec.shortest_write_cycle(), self.spec.safe_write_cycle());
+            let whole_rows = match rows + Picoseconds::from_ns(1) <= any {
+                true => format!(" in any window, and every {rows:.0} in whole rows"),
+                false => String::new(),
+            };
+            format!("{store} at {depth} bits a pixel: the host may write about every {any:.0}{whole_rows}")
         });
+        let BusLimits { setup, access, .. } = BusLimits::at(self.spec.system_clock);
+        if setup > WriteCycle::FASTEST.setup {
+            lines.push(format!(
+                "at this clock the host must set its data up for {setup:.1}, and a read's access time is {access:.0}"
+            ));
+        }
         lines
     }
 
@@ -284,22 +297,6 @@ fn choose_store(
             Err(PlanError::no_such_ram(board, kind))
         }
         (_, Some(board)) => Ok(board.storage()),
-    }
-}
-
-fn design(panel: &Panel, options: &Options, store: Storage) -> Design {
-    match options.design {
-        DesignKind::Timing => Design::Timing { reset: options.reset },
-        DesignKind::Pattern => Design::Pattern { first: options.pattern },
-        DesignKind::Scanout => Design::Scanout,
-        DesignKind::Controller => {
-            let bus = options.bus.unwrap_or(BusWidth::Sixteen);
-            let mut controller = Controller::with_storage(panel, bus, store);
-            controller.depth = options.depth.unwrap_or(controller.depth);
-            controller.lock_timing = options.lock_timing;
-            controller.backlight_on = options.backlight_on;
-            Design::Controller(controller)
-        }
     }
 }
 

@@ -34,6 +34,10 @@ pub struct Options {
     pub lock_timing: bool,
     /// `controller`: light the backlight without being told to.
     pub backlight_on: bool,
+    /// `controller`: count every sample of a strobe, for a host whose strobes are very short.
+    pub no_strobe_filter: bool,
+    /// `controller`: a slower clock for the RAM and the bus than the store's own.
+    pub ram_clock: Option<Hertz>,
 }
 
 impl Options {
@@ -58,6 +62,8 @@ impl Options {
             ("--depth", self.depth.is_some(), DesignKind::Controller),
             ("--lock-timing", self.lock_timing, DesignKind::Controller),
             ("--backlight", self.backlight_on, DesignKind::Controller),
+            ("--strobe-filter", self.no_strobe_filter, DesignKind::Controller),
+            ("--ram-clock", self.ram_clock.is_some(), DesignKind::Controller),
         ];
         let unused = given.into_iter().filter(|&(_, given, design)| given && design != self.design);
         unused.map(|(flag, _, design)| format!("{flag} has no effect without --design {design}"))

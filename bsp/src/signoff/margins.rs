@@ -5,16 +5,14 @@
 
 use dotclock::design::Spec;
 use dotclock::units::Picoseconds;
+use dotclock_sim::i80::BusLimits;
 use dotclock_sim::report::Check;
 
 use super::latency::ReadLatency;
 use super::pads::{PadTimes, Pads};
 
-/// What the controller promises of its bus, in nanoseconds.
-const I80_SETUP: f64 = 7.0;
+/// The data hold that the controller asks of its host, in nanoseconds.
 const I80_HOLD: f64 = 1.0;
-const I80_ACCESS: f64 = 50.0;
-const I80_RELEASE: f64 = 30.0;
 /// The shortest time that the host leaves between a strobe and a read.
 const I80_PAUSE: f64 = 30.0;
 
@@ -97,11 +95,17 @@ impl Margins<'_> {
         let release = read.greatest("i80 release", &|data, strobe| {
             halves(latency.release, data) - strobe.sample.early + data.enable.late
         });
-        [(setup, I80_SETUP), (hold, I80_HOLD), (access, I80_ACCESS), (release, I80_RELEASE)]
-            .into_iter()
-            .filter_map(|(check, most)| {
-                Some(check?.max(most).advice("the bus needs a faster system clock"))
-            })
-            .collect()
+        let limits = BusLimits::at(self.spec.system_clock);
+        [
+            (setup, ns(limits.setup)),
+            (hold, I80_HOLD),
+            (access, ns(limits.access)),
+            (release, ns(limits.release)),
+        ]
+        .into_iter()
+        .filter_map(|(check, most)| {
+            Some(check?.max(most).advice("the bus needs a faster system clock"))
+        })
+        .collect()
     }
 }

@@ -146,7 +146,40 @@ fn rate_fails_a_host_that_is_too_fast() {
     // The bus takes a write in two clocks of 100 MHz.
     let report = desk.run(&format!("{rate} 26ns")).exits(0).json();
     assert_eq!(check(&report, "scattered: shortest write cycle")["measured"], 20);
+    assert!(check(&report, "after writes of 26 ns: shortest read gap")["measured"].is_number());
     desk.run(&format!("{rate} 19ns")).exits(1);
+}
+
+#[test]
+fn the_host_reads_after_its_gap_and_the_ram_may_start_with_noise() {
+    let desk = Desk::new();
+    desk.write("driver.i80", format!("{DRIVER}cmd 2E\nexpect F800 F800\n"));
+    let sim = "sim small.toml --trace driver.i80";
+    desk.run(sim).exits(0);
+    desk.run(&format!("{sim} --read-gap 0ns")).exits(1).prints("--read-gap");
+    desk.run(&format!("{sim} --read-gap 2s")).exits(2);
+    desk.run(&format!("{sim} --power-up noise")).exits(0).says("never wrote");
+}
+
+#[test]
+fn short_strobes_need_the_filter_off() {
+    let desk = Desk::new();
+    let strobe = |options: &str| {
+        desk.write("driver.i80", DRIVER);
+        desk.run("sim small.toml --trace driver.i80 --write-cycle 22ns --vcd bus.vcd").exits(0);
+        let run = desk.run(&format!("sim small.toml --trace bus.vcd --json {options}"));
+        check(&run.json(), "captured write strobe low")["min"].clone()
+    };
+    assert_eq!([strobe(""), strobe("--strobe-filter off")], [10, 5]);
+}
+
+#[test]
+fn a_slower_ram_clock_is_checked_and_says_what_it_leaves() {
+    let desk = Desk::new();
+    let sim = "sim small.toml --design controller --board blackice-mx --ram-clock";
+    desk.run(&format!("{sim} 64MHz")).exits(0).says("about every 32 ns").says("access time");
+    desk.run(&format!("{sim} 90MHz")).exits(2).says("56 MHz to 80 MHz");
+    desk.run("sim small.toml --design controller --store stream --ram-clock 64MHz").exits(2);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The shapes of the host's write and read cycles.
 
+use dotclock::design::{Design, Spec};
 use dotclock::units::{Hertz, Picoseconds};
 
 use crate::Check;
@@ -61,20 +62,37 @@ impl WriteCycle {
     /// The shortest of each time with which a controller on this clock loses no write.
     ///
     /// It samples the pins on both edges of its clock, and takes at most one write in two clocks.
-    /// The pads' and the board's delays come on top.
+    /// Its strobe filter needs two samples of each level. The pads' and the board's delays come on top.
     pub fn needed(system_clock: Hertz) -> Self {
         let sample = Picoseconds(system_clock.period().0.div_ceil(2));
-        Self { low: sample, high: sample, setup: sample, hold: ns(0), strobe: Strobe::Wr }
+        let level = system_clock.period();
+        Self { low: level, high: level, setup: sample, hold: ns(0), strobe: Strobe::Wr }
     }
 
-    /// The shortest period, which is longer than [`needed`](Self::needed)'s two times together.
+    /// The same for the controller of `spec`, which without its strobe filter needs only one sample.
+    pub fn needed_by(spec: &Spec) -> Self {
+        let needed = Self::needed(spec.system_clock);
+        match spec.design {
+            Design::Controller(controller) if !controller.strobe_filter => {
+                Self { low: needed.setup, high: needed.setup, ..needed }
+            }
+            _ => needed,
+        }
+    }
+
+    /// [`of`](Self::of), with the longer setup that a slow system clock asks for.
+    pub fn at_clock(period: Picoseconds, system_clock: Hertz) -> Self {
+        Self { setup: BusLimits::at(system_clock).setup, ..Self::of(period) }
+    }
+
+    /// The shortest period, which is two clocks.
     pub fn needed_period(system_clock: Hertz) -> Picoseconds {
         system_clock.period() + system_clock.period()
     }
 
-    /// This cycle against what a controller on this clock needs.
-    pub(crate) fn checks(&self, system_clock: Hertz) -> [Check; 4] {
-        let needed = Self::needed(system_clock);
+    /// This cycle against what the controller of `spec` needs.
+    pub(crate) fn checks(&self, spec: &Spec) -> [Check; 4] {
+        let (needed, system_clock) = (Self::needed_by(spec), spec.system_clock);
         let times = [
             ("write cycle", self.period(), Self::needed_period(system_clock)),
             ("write strobe low", self.low, needed.low),
@@ -83,7 +101,10 @@ impl WriteCycle {
         ];
         times.map(|(name, time, least)| {
             let check = Check::new(name, "ns", nanoseconds(time)).min(nanoseconds(least));
-            check.advice("the controller can lose such writes: slow the host down")
+            let filter_is_at_fault = least == system_clock.period() && name.contains("strobe");
+            let or_else = if filter_is_at_fault { ", or use --strobe-filter off" } else { "" };
+            check
+                .advice(format!("the controller can lose such writes: slow the host down{or_else}"))
         })
     }
 
@@ -98,7 +119,7 @@ impl WriteCycle {
             (Picoseconds(rise.0.saturating_sub(self.setup.0)), Change::DataValid),
             (rise, Change::StrobeRises),
             (self.period().min(rise + self.hold), Change::DataInvalid),
-            (rise + margin, Change::DcInvalid),
+            (self.period().min(rise + margin.max(self.hold)), Change::DcInvalid),
             (rise + margin, Change::Deselect),
         ];
         changes.sort_by_key(|&(time, _)| time);
@@ -143,12 +164,40 @@ impl ReadCycle {
     pub const HOLD: Picoseconds = ns(1);
     /// The bus must be free this long after RD# rises.
     pub const RELEASE: Picoseconds = ns(30);
+    /// What a careful driver leaves between 2E or 3E and its first read.
+    pub const GAP: Picoseconds = ns(1_000);
 }
 
 /// The SSD1963's shortest: 80 ns low and 30 ns high.
 impl Default for ReadCycle {
     fn default() -> Self {
         Self { low: ns(80), high: ns(30) }
+    }
+}
+
+/// What the controller asks of its host and promises it, with room for the pads' delays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BusLimits {
+    /// Data must be valid this long before a write ends.
+    pub setup: Picoseconds,
+    /// Data is valid this long after RD# falls.
+    pub access: Picoseconds,
+    /// The bus is free this long after RD# rises.
+    pub release: Picoseconds,
+}
+
+impl BusLimits {
+    /// 7, 50 and 30 ns at any store's own clock. On a slower one each grows by the clocks that it takes.
+    pub fn at(system_clock: Hertz) -> Self {
+        const SLOWEST_USUAL_PERIOD: Picoseconds = Picoseconds(12_600);
+        let longer = system_clock.period().0.saturating_sub(SLOWEST_USUAL_PERIOD.0);
+        let half_clocks = |count: u64| Picoseconds((longer * count).div_ceil(2));
+        Self {
+            setup: WriteCycle::FASTEST.setup + half_clocks(1),
+            access: ReadCycle::ACCESS + half_clocks(11),
+            release: ReadCycle::RELEASE + half_clocks(2),
+        }
     }
 }
 

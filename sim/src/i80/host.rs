@@ -1,11 +1,11 @@
 //! Bus cycles as levels on the pins. It knows nothing of what they mean.
 
 use dotclock::design::BusWidth;
-use dotclock::units::Picoseconds;
+use dotclock::units::{Hertz, Picoseconds};
 
 use super::cycle::Change;
 use super::monitor::{ChipPins, ReadMonitor, Tally};
-use super::{ReadCycle, Strobe, WriteCycle};
+use super::{BusLimits, ReadCycle, Strobe, WriteCycle};
 use crate::trace::Place;
 use crate::{Bench, Check};
 
@@ -32,11 +32,16 @@ pub(super) struct Host {
     stuck: Tally,
     /// Whether there is an `i80_ready` to wait for.
     pub has_ready: bool,
+    /// When `i80_ready` last rose.
+    pub ready_rose: Picoseconds,
+    /// Whether `i80_ready` was low when the last read's data was due.
+    pub read_too_soon: bool,
+    pub limits: BusLimits,
 }
 
 impl Host {
-    pub fn new(bench: Bench, bus: BusWidth) -> Self {
-        let write_cycle = WriteCycle::default();
+    pub fn new(bench: Bench, bus: BusWidth, system_clock: Hertz) -> Self {
+        let write_cycle = WriteCycle::at_clock(WriteCycle::default().period(), system_clock);
         Self {
             has_ready: bench.ports().iter().any(|port| port.name == "i80_ready"),
             bench,
@@ -51,6 +56,9 @@ impl Host {
             monitor: ReadMonitor::default(),
             faults: Tally::default(),
             stuck: Tally::default(),
+            ready_rose: Picoseconds(0),
+            read_too_soon: false,
+            limits: BusLimits::at(system_clock),
         }
     }
 
@@ -112,6 +120,9 @@ impl Host {
         if (seen.driven, seen.data) != (before.driven, before.data) {
             self.monitor.changed(now, seen);
         }
+        if seen.ready && !before.ready {
+            self.ready_rose = now;
+        }
         if seen.fault && !before.fault {
             let place = self.locate(format!("write {}", self.writes));
             self.faults.add(1, || format!("{place}, at {now:.3}"));
@@ -168,6 +179,11 @@ impl Host {
         self.run_until(self.strobe_rose + self.read_cycle.high - self.read_margin());
     }
 
+    /// Runs until CS# must fall for RD# to fall at `time`.
+    pub fn await_read_at(&mut self, time: Picoseconds) {
+        self.run_until(time - self.read_margin());
+    }
+
     pub fn read(&mut self) -> u32 {
         let (ReadCycle { low, high }, margin) = (self.read_cycle, self.read_margin());
         self.await_turn_to_read();
@@ -178,7 +194,10 @@ impl Host {
         self.monitor.read_starts(fall);
 
         let rise = fall + low;
+        self.run_until(rise.min(fall + self.limits.access));
+        let ready_in_time = self.chip_pins().ready;
         self.run_until(rise);
+        self.read_too_soon = self.has_ready && !(ready_in_time && self.chip_pins().ready);
         let (seen, stays_selected) = (self.chip_pins(), self.write_cycle.strobe == Strobe::WrAlone);
         self.bench.drive(|pins| pins.i80_rd_n = 1);
         self.monitor.read_ends(rise, seen, self.lanes);
@@ -197,9 +216,14 @@ impl Host {
         self.bench.ports().iter().any(|port| port.name == "i80_reset_n")
     }
 
+    /// Drops the reads' timing so far, and the faults that they raised.
+    pub fn forget_reads(&mut self) {
+        (self.monitor, self.faults) = Default::default();
+    }
+
     pub fn checks(&self) -> Vec<Check> {
         let stuck = self.stuck.check("i80_ready stuck low", "faults", "the controller has hung");
-        let mut checks = self.monitor.checks();
+        let mut checks = self.monitor.checks(self.limits);
         checks.extend(stuck.failed().then_some(stuck));
         checks
     }

@@ -7,5 +7,5 @@ mod monitor;
 
 pub use chip::LiveChip;
 pub(crate) use cycle::nanoseconds;
-pub use cycle::{Handshake, ReadCycle, Strobe, WriteCycle};
+pub use cycle::{BusLimits, Handshake, ReadCycle, Strobe, WriteCycle};
 pub(crate) use monitor::Tally;

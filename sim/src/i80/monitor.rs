@@ -3,7 +3,7 @@
 use dotclock::pins::Outputs;
 use dotclock::units::Picoseconds;
 
-use super::cycle::{ReadCycle, nanoseconds};
+use super::cycle::{BusLimits, ReadCycle, nanoseconds};
 use crate::Check;
 use crate::bench::shows_fault;
 
@@ -57,13 +57,19 @@ pub(super) struct ChipPins {
     pub driven: u32,
     pub data: u32,
     pub fault: bool,
+    pub ready: bool,
 }
 
 impl ChipPins {
     #[inline]
     pub fn of(outputs: &Outputs) -> Self {
         let driven = outputs.i80_d_drive;
-        Self { driven, data: outputs.i80_d & driven, fault: shows_fault(outputs) }
+        Self {
+            driven,
+            data: outputs.i80_d & driven,
+            fault: shows_fault(outputs),
+            ready: outputs.i80_ready != 0,
+        }
     }
 }
 
@@ -130,14 +136,14 @@ impl ReadMonitor {
         self.turn = if seen.driven == 0 { Turn::Host } else { Turn::Releasing { since: now } };
     }
 
-    pub fn checks(&self) -> Vec<Check> {
+    pub fn checks(&self, limits: BusLimits) -> Vec<Check> {
         let slow = "the controller answers too slowly: raise its system clock";
         let times = [
-            self.access.check("read access", slow).map(|c| c.max(nanoseconds(ReadCycle::ACCESS))),
+            self.access.check("read access", slow).map(|c| c.max(nanoseconds(limits.access))),
             self.hold
                 .check("read data hold", "the data changed as RD# rose: lengthen the read")
                 .map(|check| check.min(nanoseconds(ReadCycle::HOLD))),
-            self.release.check("bus release", slow).map(|c| c.max(nanoseconds(ReadCycle::RELEASE))),
+            self.release.check("bus release", slow).map(|c| c.max(nanoseconds(limits.release))),
             (self.reads > 0).then(|| {
                 self.undriven.check(
                     "unanswered reads",

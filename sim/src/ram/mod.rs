@@ -1,6 +1,6 @@
 //! The frame store's RAM chip, seen from its pins.
 //!
-//! A model starts black, returns garbage whenever its datasheet promises no data, and holds every
+//! A model starts black or with noise, returns garbage whenever its datasheet promises no data, and holds every
 //! pin change against that datasheet. It knows nothing of the gateware.
 
 mod model;
@@ -12,12 +12,25 @@ use dotclock::design::{Design, Spec, Storage};
 use dotclock::memory::{Sdram, Sram};
 use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::Picoseconds;
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
 
 use crate::Check;
 use crate::bench::Device;
 use model::{Model, time};
 use sdram::SdramModel;
 use sram::SramModel;
+
+/// What a RAM holds at power-up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PowerUp {
+    /// Zeros, which no real chip has, but which make a picture repeatable.
+    #[default]
+    Black,
+    /// Random words, which are the same for the same seed.
+    Noise(u64),
+}
 
 /// A RAM chip on a design's `ram_*` pins.
 pub struct Ram(Box<dyn Model>);
@@ -41,6 +54,19 @@ impl Ram {
     /// An SDRAM that has just been given power.
     pub fn sdram(part: Sdram) -> Self {
         Self(Box::new(SdramModel::new(part)))
+    }
+
+    pub(crate) fn holding(mut self, power_up: PowerUp) -> Self {
+        if let PowerUp::Noise(seed) = power_up {
+            // A prime, so that no width of picture shows the repeat. A chip may have 16 M words.
+            const PERIOD: usize = 262_139;
+            let mut noise = vec![0; PERIOD];
+            StdRng::seed_from_u64(seed).fill(&mut noise[..]);
+            for words in self.0.words_mut().chunks_mut(PERIOD) {
+                words.copy_from_slice(&noise[..words.len()]);
+            }
+        }
+        self
     }
 }
 

@@ -9,6 +9,9 @@ use crate::Check;
 
 /// A RAM chip that sees only its pins and the time.
 pub(super) trait Model: Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// Every word of the chip, to set what it holds at power-up.
+    fn words_mut(&mut self) -> &mut [u16];
+
     /// The word that the design would sample on the data bus at `now`.
     fn drives(&self, now: Time) -> u16;
 

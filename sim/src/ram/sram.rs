@@ -170,6 +170,10 @@ impl SramModel {
 }
 
 impl Model for SramModel {
+    fn words_mut(&mut self) -> &mut [u16] {
+        &mut self.words
+    }
+
     fn drives(&self, now: Time) -> u16 {
         let ((word, valid_from), (held, held_until)) = (self.output, self.held);
         if now >= valid_from {

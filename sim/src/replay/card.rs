@@ -3,11 +3,15 @@
 use dotclock::design::Controller;
 use dotclock::input::InputError;
 use dotclock::panel::{Axis, Panel};
+use dotclock::units::Picoseconds;
 
 use crate::picture::Picture;
 use crate::ssd1963::commands::op;
 use crate::ssd1963::format::Format;
 use crate::trace::{Item, Trace};
+
+/// Between the card and its reading back. A full write queue empties in less.
+const PAUSE: Picoseconds = Picoseconds::from_us(400);
 
 /// A white border and marked corners, which show any shift or flip, around ramps and a band of
 /// noise, which show a wrong data line or address.
@@ -64,7 +68,8 @@ pub(super) fn driver(
     let draw = Item::Command(op::WRITE_START.into(), format.words(colours));
     let (items, times) = if controller.storage().has_memory() {
         let two_rows = 2 * panel.timing.h.active * controller.bus.writes_per_pixel();
-        (vec![draw, Item::Command(op::READ_START.into(), Vec::new()), Item::Read(two_rows)], 1)
+        let read = Item::Command(op::READ_START.into(), Vec::new());
+        (vec![draw, Item::Delay(PAUSE), read, Item::Read(two_rows)], 1)
     } else {
         (vec![draw, Item::Frame], frames as usize)
     };

@@ -9,6 +9,7 @@ use dotclock::units::Picoseconds;
 use crate::diagnosis::{Diagnosis, Findings, Mistake, State};
 use crate::i80::{Handshake, LiveChip, ReadCycle, Tally, WriteCycle};
 use crate::panel::Frame;
+use crate::ram::PowerUp;
 use crate::run::{self, MAX_FRAMES};
 use crate::ssd1963::NotAController;
 use crate::ssd1963::commands::op;
@@ -17,6 +18,11 @@ use crate::{Bench, Check, Error, Report};
 
 /// The write cycles that the host can be given.
 const WRITE_CYCLES: [Picoseconds; 2] = [Picoseconds::from_ns(1), Picoseconds::from_ms(1)];
+
+/// The longest gap before a read.
+const LONGEST_READ_GAP: Picoseconds = Picoseconds::from_ms(1);
+/// A store that is slower than this to write cannot feed the chip's read cycle either.
+const SLOWEST_CYCLE_FOR_PLAIN_READS: Picoseconds = Picoseconds::from_ns(78);
 
 /// Is given the answer to each `read`, as a line such as `read 01 57`.
 pub type ReadCallback = Box<dyn FnMut(&str)>;
@@ -28,13 +34,18 @@ pub struct Options {
     /// What any run has. `frames` counts from the first that shows the final state, `real_delays`
     /// covers the trace's delays too, and `image` takes the test card's place.
     pub run: run::Options,
-    /// The host's writes. If not given, 100 ns each for a trace, and 26 ns for the test card.
+    /// The host's writes. If not given, 100 ns each for a trace, and for the test card
+    /// [`Spec::safe_write_cycle`].
     pub write_cycle: Option<WriteCycle>,
     /// The host's reads.
     pub read_cycle: ReadCycle,
-    /// When the host waits for `i80_ready`. If not given: always for the test card and on `stream`,
-    /// and otherwise before reads.
+    /// When the host waits for `i80_ready`. If not given: always on `stream`, and otherwise never.
     pub handshake: Option<Handshake>,
+    /// From the end of 2E or 3E to the first read, unless the host waits for `i80_ready`. If not
+    /// given, [`ReadCycle::GAP`].
+    pub read_gap: Option<Picoseconds>,
+    /// What the RAM holds at first.
+    pub power_up: PowerUp,
     /// Is called as soon as each `read` is done.
     pub on_read: Option<ReadCallback>,
 }
@@ -87,7 +98,8 @@ pub fn run_on(
             let mut replay = Replay::new(bench, spec, trace.header(), options, cycles)?;
             trace.steps().iter().for_each(|step| replay.step(step.place, &step.item));
             replay.diagnosis.note_capture(trace);
-            replay.strobes.extend(trace.strobe_checks(spec.system_clock));
+            let needed = WriteCycle::needed_by(spec);
+            replay.strobes.extend(trace.strobe_checks_against(spec.system_clock, needed));
             replay.finish()
         }
         Driver::Live(reader) => {
@@ -113,8 +125,13 @@ fn test_card(
     let image = options.run.image.take().map(|image| image.fitted(width, height));
     let picture = image.unwrap_or_else(|| card::card(width, height));
     let (set_up, drawing) = card::driver(&spec.panel, controller, &picture, options.run.frames)?;
-    options.write_cycle.get_or_insert(WriteCycle::FASTEST);
-    options.handshake.get_or_insert(Handshake::Always);
+    options
+        .write_cycle
+        .get_or_insert(WriteCycle::at_clock(spec.safe_write_cycle(), spec.system_clock));
+    if spec.shortest_write_cycle() > SLOWEST_CYCLE_FOR_PLAIN_READS {
+        options.handshake.get_or_insert(Handshake::Reads);
+        options.read_cycle.high = options.read_cycle.high.max(Picoseconds::from_ns(100));
+    }
     options.on_read = None;
     if !controller.storage().has_memory() {
         options.run.frames = 1;
@@ -143,6 +160,10 @@ fn check_options(spec: &Spec, driver: &Driver, options: &Options) -> Result<Cont
         _ if period < shortest || period > longest => {
             (format!("cannot write every {period}"), format!("ask for {shortest} to {longest}"))
         }
+        _ if options.read_gap > Some(LONGEST_READ_GAP) => (
+            format!("cannot wait {} before each first read", options.read_gap.unwrap_or_default()),
+            format!("ask for {LONGEST_READ_GAP} or less"),
+        ),
         Some(_) if options.run.image.is_some() => {
             ("a trace draws its own picture".to_owned(), "leave out --image".to_owned())
         }
@@ -177,20 +198,23 @@ impl Replay {
         options: Options,
         cycles: u64,
     ) -> Result<Self, Error> {
-        let Options { run, write_cycle, read_cycle, handshake, on_read } = options;
-        let write_cycle = write_cycle.unwrap_or_default();
+        let Options { run, write_cycle, read_cycle, handshake, read_gap, power_up, on_read } =
+            options;
+        let usual = WriteCycle::at_clock(WriteCycle::default().period(), spec.system_clock);
+        let write_cycle = write_cycle.unwrap_or(usual);
         if let Some(mut progress) = run.progress {
             let frames = (run.frames + 1) as f64 * 1e12 / spec.panel.timing.refresh_hz();
             let whole = frames + cycles as f64 * write_cycle.period().0 as f64;
             bench.on_progress(move |now| progress((now.0 as f64 / whole).min(1.0)));
         }
-        let mut chip = LiveChip::on(bench, spec)?;
+        let mut chip = LiveChip::powered_up(bench, spec, power_up)?;
+        chip.set_read_gap(read_gap.unwrap_or(ReadCycle::GAP));
         chip.set_write_cycle(write_cycle);
         chip.set_read_cycle(read_cycle);
         if let Some(handshake) = handshake {
             chip.set_handshake(handshake);
         }
-        let strobes = write_cycle.checks(spec.system_clock).into_iter().filter(Check::failed);
+        let strobes = write_cycle.checks(spec).into_iter().filter(Check::failed);
         Ok(Self {
             chip,
             spec: spec.clone(),

@@ -60,6 +60,11 @@ impl Format {
         [channel(green + blue, red), channel(blue, green), channel(0, blue)]
     }
 
+    /// Whether one word may carry parts of two pixels.
+    pub fn is_packed(self) -> bool {
+        !self.channel_bits.iter().sum::<u32>().is_multiple_of(self.lanes)
+    }
+
     /// The bus words that carry `pixels`, the last one padded with zeros.
     pub fn words(self, pixels: impl IntoIterator<Item = Colour>) -> Vec<u32> {
         let mut stream = BitStream::default();

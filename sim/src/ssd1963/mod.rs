@@ -20,7 +20,7 @@ pub use scan::Difference;
 use crate::panel::Dithering;
 use crate::trace::Cycle;
 use commands::{Payload, op};
-use format::{BitStream, Colour};
+use format::{BitStream, Colour, Format};
 use memory::Memory;
 use registers::Registers;
 use window::{Pointer, Window};
@@ -66,6 +66,8 @@ pub struct Model {
     index: usize,
     stream: BitStream,
     gpio_inputs: u8,
+    /// Memory that has not been written may hold anything, and not just black.
+    pub(crate) starts_with_noise: bool,
 }
 
 impl Model {
@@ -111,6 +113,7 @@ impl Model {
             index: 0,
             stream: BitStream::default(),
             gpio_inputs: 0,
+            starts_with_noise: false,
         }
     }
 
@@ -187,11 +190,14 @@ impl Model {
         if self.memory.store(at, colour) { Written::Pixel(at) } else { Written::BeyondMemory(at) }
     }
 
-    /// A read with D/C# high. `None` if the answer depends on timing: the scan line and the faults.
+    /// A read with D/C# high. `None` if the answer cannot be known: the scan line, the faults, and noise.
     pub fn read(&mut self) -> Option<u32> {
         let index = self.index;
         match commands::command(self.opcode).map(|command| command.payload) {
-            Some(Payload::PixelsOut) => return Some(self.read_pixels() & self.bus_mask()),
+            Some(Payload::PixelsOut) => {
+                let is_known = !self.reads_noise();
+                return is_known.then_some(self.read_pixels() & self.bus_mask());
+            }
             Some(Payload::ReadBack(_) | Payload::Status) => self.index += 1,
             _ => return Some(0),
         }
@@ -204,6 +210,17 @@ impl Model {
             _ => self.registers.reply(self.opcode, index),
         };
         Some(byte.into())
+    }
+
+    /// Whether the next read may have bits of unwritten memory. A packed word spans two pixels.
+    fn reads_noise(&self) -> bool {
+        let (window, is_packed) =
+            (self.window(), self.registers.format().is_some_and(Format::is_packed));
+        let walk = std::iter::successors(self.read_pointer, |&at| window.after(at));
+        self.starts_with_noise
+            && walk
+                .take(1 + usize::from(is_packed))
+                .any(|at| self.memory.is_unwritten(at.column.into(), at.row.into()))
     }
 
     fn read_pixels(&mut self) -> u32 {

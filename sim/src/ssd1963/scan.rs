@@ -22,19 +22,46 @@ pub struct Difference {
 impl Model {
     /// The colour that the present settings and memory give at a place on the panel, as 0xRRGGBB.
     pub fn pixel(&self, x: u32, y: u32) -> u32 {
+        let stored =
+            self.place_shown(x, y).and_then(|(column, row)| self.memory.fetch(column, row));
+        let [red, green, blue] = stored.map(|colour| self.recolour(colour)).unwrap_or_default();
+        u32::from_be_bytes([0, red, green, blue])
+    }
+
+    /// The column and row of memory that a place on the panel shows, unless it is blank.
+    fn place_shown(&self, x: u32, y: u32) -> Option<(u32, u32)> {
         let raster = self.raster();
         let (width, height) = raster.size();
         if x >= raster.h.shown() || y >= raster.v.shown() || !self.shows_line(y, height) {
-            return 0;
+            return None;
         }
         // A row that was not streamed is blank, which inverting does not change.
         if self.build.streams && !self.memory.has_reached(0, y) {
-            return 0;
+            return None;
         }
         let column = if self.registers.address_mode(1) { width - 1 - x } else { x };
-        let stored = self.row_on(y, height).and_then(|row| self.memory.fetch(column, row));
-        let [red, green, blue] = stored.map(|colour| self.recolour(colour)).unwrap_or_default();
-        u32::from_be_bytes([0, red, green, blue])
+        Some((column, self.row_on(y, height)?))
+    }
+
+    fn shows_noise(&self, x: u32, y: u32) -> bool {
+        self.starts_with_noise
+            && self
+                .place_shown(x, y)
+                .is_some_and(|(column, row)| self.memory.is_unwritten(column, row))
+    }
+
+    /// A warning, if the picture has any of the noise that the memory started with.
+    pub(crate) fn noise_on_show(&self) -> Option<String> {
+        let (width, height) = self.starts_with_noise.then(|| self.raster().size())?;
+        let places = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
+        let mut noisy = places.filter(|&(x, y)| self.shows_noise(x, y));
+        let (x, y) = noisy.next()?;
+        Some(format!(
+            "the picture shows memory that the driver never wrote, in {} of its {} pixels from \
+             ({x}, {y}) on. Real RAM starts with noise: clear the screen before command 29",
+            1 + noisy.count(),
+            width * height
+        ))
     }
 
     /// The pixels at which `frame` is not the model's picture.
@@ -44,7 +71,9 @@ impl Model {
         let places = (0..frame.height()).flat_map(|y| (0..frame.width()).map(move |x| (x, y)));
         places
             .map(|(x, y)| Difference { x, y, expected: self.pixel(x, y), seen: frame.pixel(x, y) })
-            .filter(|pixel| !self.allows(pixel.expected, pixel.seen))
+            .filter(|pixel| {
+                !self.allows(pixel.expected, pixel.seen) && !self.shows_noise(pixel.x, pixel.y)
+            })
     }
 
     fn allows(&self, expected: u32, seen: u32) -> bool {

@@ -162,8 +162,9 @@ fn one_pixel_too_many_is_reported_and_lands_nowhere() {
 
 /// <https://www.thebackshed.com/forum/ViewTopic.php?FID=16&TID=9745>. The `sweep` tests find the limits.
 #[test]
-fn a_strobe_of_one_instruction_at_120_mhz_is_enough() {
+fn a_strobe_of_one_instruction_at_120_mhz_is_enough_without_the_filter() {
     for spec in [on_sram(), on_sdram()] {
+        let spec = with_options(spec, |controller| controller.strobe_filter = false);
         let (mut chip, mut cycle) = (chip(&spec), WriteCycle::default());
         (cycle.low, cycle.high) = (Picoseconds(8_333), Picoseconds(25_000));
         chip.set_write_cycle(cycle);

@@ -9,6 +9,7 @@ mod format;
 mod pins;
 mod random;
 mod replay;
+mod runts;
 mod set_up;
 #[path = "../support/mod.rs"]
 mod support;

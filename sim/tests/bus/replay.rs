@@ -9,6 +9,7 @@ use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::Picoseconds;
 use dotclock_sim::engine::{Engine, Verilated};
 use dotclock_sim::i80::{Handshake, WriteCycle};
+use dotclock_sim::ram::PowerUp;
 use dotclock_sim::replay::{self, Driver, Outcome};
 use dotclock_sim::{Bench, Verdict};
 use rand::prelude::*;
@@ -131,12 +132,55 @@ fn a_host_that_outruns_the_store_fails_and_the_write_is_named() {
         (options.write_cycle, options.handshake) = (Some(WriteCycle::FASTEST), Some(handshake));
         replay::run(&on_sram(), Driver::Trace(&flood), options).unwrap().report
     };
-    let report = run(Handshake::Reads);
+    let report = run(Handshake::Never);
     assert_eq!(failures(&report), ["data lost"], "commands stay in step");
     let lost = report.check("data lost").unwrap();
     assert!(lost.place.as_ref().unwrap().starts_with("line 6, write "), "{lost:?}");
     assert!(lost.advice.as_ref().unwrap().contains("a write was lost"), "{lost:?}");
     assert_passes(&run(Handshake::Always));
+}
+
+#[test]
+fn a_read_that_is_too_early_fails_and_the_gap_that_is_named_will_do() {
+    let trace = trace(&format!("{RED_DOT}|cmd 2E|expect F800|cmd 2C|data 001F|cmd 2E|expect 001F"));
+    for spec in [on_sram(), on_sdram()] {
+        let run = |gap, handshake| {
+            let mut options = options();
+            (options.read_gap, options.handshake) = (Some(gap), handshake);
+            replay::run(&spec, Driver::Trace(&trace), options).unwrap().report
+        };
+        let report = run(ns(0), None);
+        let early = report.check("early reads").unwrap();
+        assert!(early.failed() && early.place.as_ref().unwrap().starts_with("line 9,"), "{report}");
+        let advice = early.advice.as_ref().unwrap().split("--read-gap ").nth(1).unwrap();
+        assert_passes(&run(advice.split('.').next().unwrap().parse().unwrap(), None));
+        assert_passes(&run(ns(0), Some(Handshake::Always)));
+    }
+}
+
+#[test]
+fn with_noise_at_power_up_memory_that_was_never_written_is_seen_and_warned_of() {
+    for spec in [on_sram(), on_sdram()] {
+        let run = |text: &str, seed| {
+            let mut options = options();
+            options.power_up = PowerUp::Noise(seed);
+            let outcome = replay::run(&spec, Driver::Trace(&trace(text)), options).unwrap();
+            assert_passes(&outcome.report);
+            let mut warnings = outcome.report.warnings.into_iter();
+            (outcome.frame.unwrap(), warnings.find(|warning| warning.contains("never wrote")))
+        };
+        let (frame, warning) = run(&format!("{RED_DOT}|cmd 2A 00 03 00 09|cmd 2E|read 7"), 1);
+        assert!(warning.unwrap().contains("431 of its 432 pixels from (0, 0)"));
+        assert_eq!(frame.pixel(3, 2), 0xFF_0000);
+        assert!(frame.pixels().iter().filter(|&&pixel| pixel != 0).count() > 420);
+        assert!(run(RED_DOT, 1).0.pixels() == frame.pixels());
+        assert!(run(RED_DOT, 2).0.pixels() != frame.pixels());
+
+        let clear = "cmd 2A 00 00 00 17|cmd 2B 00 00 00 11|cmd 2C|fill 432 0000";
+        for harmless in [clear, "cmd 28"] {
+            assert_eq!(run(&format!("{RED_DOT}|{harmless}"), 1).1, None);
+        }
+    }
 }
 
 #[test]

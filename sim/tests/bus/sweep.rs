@@ -27,7 +27,8 @@ fn loses_nothing(chip: &mut LiveChip, cycle: WriteCycle) -> bool {
         pixels.iter().for_each(|&pixel| chip.data(pixel));
     }
     chip.set_write_cycle(WriteCycle::default());
-    chip.wait(ns(200));
+    // Such writes may outrun the store, which is not what is measured here.
+    chip.wait(ns(10_000));
     chip.send(0x2B, &[0, 0, 0, 11]);
     ask(chip, 0x2E, pixels.len()) == pixels
 }
@@ -62,8 +63,9 @@ fn write_limits(spec: &Spec, strobe: Strobe) -> [Picoseconds; 5] {
 /// `cargo test --test bus sweep -- --nocapture` prints the table of docs/i80-bus.md.
 #[test]
 fn the_limits_of_a_write_are_those_that_are_published() {
-    for spec in [on_sram(), on_sdram()] {
-        let (clock, needed) = (spec.system_clock, WriteCycle::needed(spec.system_clock));
+    let unfiltered = |spec| with_options(spec, |controller| controller.strobe_filter = false);
+    for spec in [on_sram(), on_sdram(), unfiltered(on_sram()), unfiltered(on_sdram())] {
+        let (clock, needed) = (spec.system_clock, WriteCycle::needed_by(&spec));
         let published =
             [WriteCycle::needed_period(clock), needed.low, needed.high, needed.setup, needed.hold];
         for strobe in STROBES {
@@ -129,7 +131,6 @@ fn pixels_are_read_within_a_microsecond_and_then_at_the_datasheets_cycle() {
             chip.wait(Picoseconds(random.gen_range(0..4_000_000)));
             chip.send(0x36, &[(trial % 8) << 5]);
             chip.command(0x2E);
-            chip.wait(Picoseconds::from_us(1));
             (0..WIDTH * HEIGHT).for_each(|_| _ = chip.read());
         }
         assert_finishes(chip);

@@ -1,4 +1,4 @@
-//! Tiny panels and the few controllers built for them: each distinct one costs a Verilator compile.
+//! Tiny panels and the few controllers built for them.
 
 use dotclock::design::{BusWidth, Depth, Spec, Store};
 use dotclock::input::Source;

@@ -1,5 +1,6 @@
 //! The three stores under load: write rates, overflow, start-up, streaming and a long run.
 
+mod drop_in;
 mod firmware;
 mod overflow;
 mod rates;

@@ -80,7 +80,11 @@ fn the_search_finds_the_limit_of_a_store_that_the_bus_outruns() {
     let report = meter.measure(Some(ns(26))).unwrap();
     drop(meter);
 
-    let slow = ["row order: shortest write cycle", "column order: shortest write cycle"];
+    let slow = [
+        "row order: shortest write cycle",
+        "column order: shortest write cycle",
+        "worst case: shortest write cycle",
+    ];
     assert_eq!(failures(&report), slow);
     let found = report.check(slow[0]).unwrap().measured.unwrap();
     assert!((40.0..=52.0).contains(&found), "{report}");

@@ -1,4 +1,4 @@
-//! Two hundred frames of random windows, scrolling and read-back from a host that never waits to write.
+//! Two hundred frames of random windows, scrolling and read-back from a host that never looks at `i80_ready`.
 //!
 //! The rasters have the lines of the largest panels, so the RAM is as busy, but fewer of them.
 
@@ -21,7 +21,7 @@ fn span(random: &mut StdRng, length: u32) -> [u32; 2] {
     [a.min(b), a.max(b)]
 }
 
-fn soak(panel: Panel, store: Store, column_cycle: Picoseconds) {
+fn soak(panel: Panel, store: Store) {
     let timing = panel.timing;
     let (width, height) = (timing.h.active, timing.v.active);
     let spec = controller(panel, BusWidth::Sixteen, store, Depth::Sixteen);
@@ -29,6 +29,8 @@ fn soak(panel: Panel, store: Store, column_cycle: Picoseconds) {
     let random = &mut StdRng::seed_from_u64(200);
     chip.send(0xF0, &[0x03]);
     chip.command(0x29);
+    chip.set_write_cycle(WriteCycle::of(spec.safe_write_cycle()));
+    chip.set_read_gap(ns(2_000));
 
     let round = Picoseconds((f64::from(FRAMES_IN_A_ROUND) * 1e12 / timing.refresh_hz()) as u64);
     for _ in 0..FRAMES_UNDER_LOAD / FRAMES_IN_A_ROUND {
@@ -39,14 +41,8 @@ fn soak(panel: Panel, store: Store, column_cycle: Picoseconds) {
             let mode = random.r#gen::<u8>() & if random.gen_ratio(1, 4) { 0xFF } else { 0xDF };
             chip.send(0x36, &[mode]);
             set_window(&mut chip, columns, rows);
-            chip.set_write_cycle(WriteCycle::of(if mode & 0x20 == 0 {
-                ns(26)
-            } else {
-                column_cycle
-            }));
             chip.command(0x2C);
             (0..pixels).for_each(|_| chip.data(random.r#gen::<u16>().into()));
-            chip.set_write_cycle(WriteCycle::FASTEST);
 
             if random.gen_ratio(1, 3) {
                 set_window(&mut chip, span(random, width), span(random, height));
@@ -72,17 +68,17 @@ fn soak(panel: Panel, store: Store, column_cycle: Picoseconds) {
 #[test]
 #[ignore = "full run"]
 fn sdram_with_two_banks() {
-    soak(panel(40, 800, 1056, 40), two_banks(), ns(78));
+    soak(panel(40, 800, 1056, 40), two_banks());
 }
 
 #[test]
 #[ignore = "full run"]
 fn sdram_with_four_banks() {
-    soak(panel(40, 800, 1056, 40), four_banks(), ns(78));
+    soak(panel(40, 800, 1056, 40), four_banks());
 }
 
 #[test]
 #[ignore = "full run"]
 fn sram_at_480_pixels() {
-    soak(panel(9, 480, 525, 16), sram(), ns(26));
+    soak(panel(9, 480, 525, 16), sram());
 }

@@ -3,12 +3,22 @@
 //!
 //! Clock: system. Latency: one clock to change from one user of the RAM to the other.
 //!
-//! A row for the panel is fetched in one burst while the host's writes queue. A host
-//! that reads cannot be made to wait, so it comes first, for as long as the row can spare the time.
+//! The host comes first, so that its queue stays short and a read has few writes to wait for. The
+//! panel's row is fetched in bursts in between, and takes the RAM for good once its line has no
+//! more time to spare.
+//!
+//! ```text
+//!         a row is due, and either the host has nothing to do or the row is urgent
+//! queue ---------------------------------------------------------------------------> scan
+//!   ^                                                                                 |
+//!   +-- the row is done; or it is not urgent, and a read waits, or a write has waited -+
+//!       for a whole burst
+//! ```
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
+use super::line_timer::LineTimer;
 use super::pointers::Pointers;
 use super::prefetch::Prefetch;
 use super::scan::RowScan;
@@ -61,7 +71,7 @@ pub(super) struct FrameStore {
     pub line: LineResponder,
     /// The word port, to the RAM's driver.
     pub memory: WordRequester,
-    /// The host is reading, and the row can wait.
+    /// The host has work, and the row can wait.
     host_first: Signal<Local, Bit>,
     /// The host writes a pixel inside its window.
     pixel_written: Signal<Local, Bit>,
@@ -79,6 +89,8 @@ pub(super) struct FrameStore {
     prefetch: Prefetch,
     /// Cuts those pixels into read cycles.
     unpacker: Unpacker,
+    /// Measures what a line can spare.
+    line_timer: LineTimer,
     /// Counts off the row for the panel.
     scan: RowScan,
     /// Turns pixels into words of RAM, and back.
@@ -120,7 +132,11 @@ impl FrameStore {
             queue: Fifo::new(parameters.queue_address_bits),
             prefetch: Prefetch::new(),
             unpacker: Unpacker::new(depth == Depth::Sixteen),
-            scan: RowScan::new(columns, clocks_per_pixel, parameters.spare_clocks_per_line),
+            line_timer: LineTimer::new(
+                parameters.needed_clocks_per_line,
+                parameters.spare_clocks_per_line,
+            ),
+            scan: RowScan::new(columns, clocks_per_pixel, parameters.burst_pixels),
             words: PixelWords::new(depth == Depth::TwentyFour),
             turn: DFF::default(),
             column_mask: mask_for(columns - 1),
@@ -133,7 +149,7 @@ impl Logic for FrameStore {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, turn);
-        clock!(self, clock, walker, pointers, queue, prefetch, unpacker, scan, words);
+        clock!(self, clock, walker, pointers, queue, prefetch, unpacker, line_timer, scan, words);
         WordRequester::link(&mut self.memory, &mut self.words.memory);
         self.queue.started.next = self.started.val();
         self.prefetch.started.next = self.started.val();
@@ -180,6 +196,9 @@ impl Logic for FrameStore {
         self.host.answer.next.write_lost = self.queue.fill.val().lost;
         self.host.answer.next.read_early = self.unpacker.read_early.val();
 
+        self.line_timer.line_starts.next = self.host.line_starts.val();
+        self.scan.spare_clocks.next = self.line_timer.spare_clocks.val();
+        self.scan.interrupted.next = self.turn.q.val().queue;
         self.scan.request.next = self.line.request.val();
         self.scan.row.next = self.line.row.val();
         self.line.write.next = self.words.fetched.val().for_scan;
@@ -187,10 +206,12 @@ impl Logic for FrameStore {
         self.line.done.next = self.words.fetched.val().ends_row;
         self.line.blank.next = false;
 
-        // A read waits for the writes before it, so a few of those come first with it.
         self.host_first.next = !self.scan.state.val().urgent
-            && ((self.prefetch.wants.val() && self.queue.fill.val().short)
-                || (self.prefetch.awaits.val() && self.queue.fill.val().valid));
+            && (self.prefetch.wants.val()
+                || (self.queue.fill.val().valid
+                    && (self.turn.q.val().queue
+                        || self.scan.state.val().had_burst
+                        || self.prefetch.awaits.val())));
         self.turn.d.next.queue = self.host_first.val() || !self.scan.state.val().busy;
         self.turn.d.next.scan = !self.host_first.val()
             && self.scan.state.val().busy

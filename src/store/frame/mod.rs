@@ -2,6 +2,7 @@
 //! the arbiter. They reach the chip's driver through the word port.
 
 mod arbiter;
+mod line_timer;
 mod pointers;
 mod prefetch;
 mod ram_store;
@@ -11,5 +12,5 @@ mod walker;
 mod word;
 mod words;
 
-pub(super) use ram_store::{DriverPorts, RamChip, RamDriver};
+pub(super) use ram_store::{DriverPorts, RamChip, RamCosts, RamDriver};
 pub(super) use word::{Request, Response, Tag, WordResponder};

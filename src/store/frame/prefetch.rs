@@ -2,8 +2,9 @@
 //!
 //! Clock: system. Latency: two clocks from `show_next` to that pixel.
 //!
-//! It keeps 8 to 24 pixels in a ring, and refills it in bursts, which costs the
-//! scan-out fewer changes of page.
+//! It keeps 8 to 24 pixels in a ring, and refills it in bursts, which costs the scan-out fewer
+//! changes of page. Until the host has read three it fetches only 8, so that a host which reads
+//! single pixels does not take all of the RAM's time.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
@@ -44,6 +45,8 @@ struct Flags {
     flushing: Bit,
     /// Fewer than 8 pixels were ahead, and there are not yet 24.
     refilling: Bit,
+    /// A read command or a reset came a clock ago, so `open` and `ahead` are stale.
+    sought: Bit,
     /// A burst is under way.
     wants: Bit,
     /// The walker moved a clock ago.
@@ -102,6 +105,8 @@ pub(super) struct Prefetch {
     pixels: BlockRam<Bits<24>>,
     /// The places in the ring.
     ring: DFF<Ring>,
+    /// A 1 is shifted in for each pixel that is read after the command.
+    pixels_read: DFF<Bits<3>>,
     /// The registered conditions.
     flags: DFF<Flags>,
 }
@@ -131,6 +136,7 @@ impl Prefetch {
             settled: Signal::default(),
             pixels: BlockRam::new(Self::ADDRESS_BITS),
             ring: DFF::default(),
+            pixels_read: DFF::default(),
             flags: DFF::default(),
         }
     }
@@ -139,24 +145,24 @@ impl Prefetch {
 impl Logic for Prefetch {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, ring, flags);
+        dff_setup!(self, clock, ring, pixels_read, flags);
         self.seeks.next = self.transfer.val().reset
             || (self.transfer.val().reading
                 && (self.transfer.val().starts || self.transfer.val().resumes));
-        self.flags.d.next.flushing = self.seeks.val()
-            || (self.flags.q.val().flushing
-                && (self.ring.q.val().arrived != self.ring.q.val().asked));
+        self.flags.d.next.sought = self.seeks.val();
+        self.flags.d.next.flushing = (self.seeks.val() || self.flags.q.val().flushing)
+            && (self.ring.q.val().arrived != self.ring.q.val().asked);
         self.settled.next =
             self.transfer.val().reading && !self.seeks.val() && !self.flags.q.val().flushing;
 
         self.ring.d.next.ahead = self.ring.q.val().asked - self.ring.q.val().read;
-        if (self.ring.q.val().ahead & 24) == 0 {
+        if self.flags.q.val().sought || ((self.ring.q.val().ahead & 24) == 0) {
             self.flags.d.next.refilling = true;
-        } else if (self.ring.q.val().ahead & 24) == 24 {
+        } else if ((self.ring.q.val().ahead & 24) == 24) || !self.pixels_read.q.val().get_bit(2) {
             self.flags.d.next.refilling = false;
         }
-        self.flags.d.next.wants =
-            self.settled.val() && self.flags.q.val().refilling && self.open.val();
+        self.flags.d.next.wants = self.settled.val()
+            && (self.flags.q.val().sought || (self.flags.q.val().refilling && self.open.val()));
         self.wants.next = self.flags.q.val().wants;
         self.asks.next = self.flags.q.val().wants && self.open.val() && !self.flags.q.val().stepped;
         self.flags.d.next.stepped = self.taken.val();
@@ -190,14 +196,17 @@ impl Logic for Prefetch {
         }
         if self.pixel_read.val() {
             self.ring.d.next.read = self.ring.q.val().read + 1;
+            self.pixels_read.d.next = (self.pixels_read.q.val() << 1) | 1;
         }
         if self.seeks.val() {
+            self.pixels_read.d.next = 0.into();
             self.ring.d.next.shown = self.ring.q.val().asked;
             self.ring.d.next.read = self.ring.q.val().asked;
         }
         self.flags.d.next.has_pixel =
             self.settled.val() && (self.ring.q.val().shown != self.ring.q.val().arrived);
         self.flags.d.next.finished = self.settled.val()
+            && !self.flags.q.val().sought
             && !self.open.val()
             && (self.ring.q.val().shown == self.ring.q.val().asked);
         self.pixel.next = self.pixels.read_data.val();

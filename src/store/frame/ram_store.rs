@@ -15,13 +15,24 @@ use crate::hdl::assign;
 use crate::line::LineResponder;
 use crate::panel::Panel;
 use crate::store::contract::{
-    BuildStore, Geometry, MAX_ROWS, RamPins, StoreBlock, StoreFacts, StoreParameters, StorePorts,
+    BuildStore, Geometry, MAX_ROWS, Pace, RamPins, StoreBlock, StoreFacts, StoreParameters,
+    StorePorts,
 };
 use crate::store::host::HostResponder;
 use crate::units::Hertz;
 
 /// A write queue of 1024 outlasts the fetch of any row, so more would be of no use.
 const MOST_QUEUE_ADDRESS_BITS: u32 = 10;
+
+/// What a RAM loses to changes of page, refresh and turns of its bus.
+pub(crate) struct RamCosts {
+    /// The factor by which they lengthen the fetch of a row.
+    pub along_a_row: f64,
+    /// The same for writes to the window that suits it least.
+    pub at_worst: f64,
+    /// The clocks lost in going from the panel's row to the host's writes and back.
+    pub turn_clocks: f64,
+}
 
 /// A kind of RAM chip that holds 16-bit words.
 pub(crate) trait RamChip {
@@ -41,8 +52,8 @@ pub(crate) trait RamChip {
     /// The rows of `row_words` that it has room for.
     fn capacity_rows(&self, row_words: u32) -> u32;
 
-    /// The factor by which changes of page and refresh lengthen the fetch of a row.
-    fn overhead(&self, clock: Hertz) -> f64;
+    /// What it takes beyond `CLOCKS_PER_WORD`.
+    fn costs(&self, clock: Hertz) -> RamCosts;
 
     fn driver(&self, row_words: u32, clock: Hertz, pads: &mut Pads) -> Self::Driver;
 }
@@ -83,8 +94,14 @@ impl<Chip: RamChip> StoreFacts for Chip {
         self.capacity_rows(geometry.row_words()).min(MAX_ROWS)
     }
 
-    fn mean_clocks_per_pixel(&self, depth: Depth, clock: Hertz) -> f64 {
-        f64::from(depth.words() * Chip::CLOCKS_PER_WORD) * self.overhead(clock)
+    fn pace(&self, depth: Depth, clock: Hertz) -> Pace {
+        let (costs, least) = (self.costs(clock), f64::from(depth.words() * Chip::CLOCKS_PER_WORD));
+        Pace {
+            least,
+            along_a_row: least * costs.along_a_row,
+            at_worst: least * costs.at_worst,
+            turn_clocks: costs.turn_clocks,
+        }
     }
 
     fn most_queue_address_bits(&self) -> u32 {

@@ -23,6 +23,8 @@ pub(super) struct ScanState {
     pub last: Bit,
     /// The row has no more time to give to the host.
     pub urgent: Bit,
+    /// It has had a whole burst since the host's last turn.
+    pub had_burst: Bit,
 }
 
 /// Counts off a row's columns.
@@ -36,22 +38,28 @@ pub(super) struct RowScan {
     pub request: Signal<In, Bit>,
     /// The row to fetch.
     pub row: Signal<In, Bits<12>>,
+    /// The clocks that a line can spare, as a signed number.
+    pub spare_clocks: Signal<In, Bits<15>>,
+    /// It is the host's turn.
+    pub interrupted: Signal<In, Bit>,
     /// The memory takes this pixel.
     pub taken: Signal<In, Bit>,
     /// The row that is being fetched.
     pub state: Signal<Out, ScanState>,
     /// What `slack` gains in this clock, as a signed number.
-    change: Signal<Local, Bits<14>>,
+    change: Signal<Local, Bits<15>>,
     /// The register of `state`.
     now: DFF<ScanState>,
     /// A pixel was taken a clock ago.
     was_taken: DFF<Bit>,
     /// The clocks left that the row can lose, as a signed number.
-    slack: DFF<Bits<14>>,
-    /// The clocks that a line can spare.
-    spare_clocks: Constant<Bits<14>>,
+    slack: DFF<Bits<15>>,
+    /// The pixels taken since the host's last turn.
+    burst: DFF<Bits<8>>,
+    /// The pixels of a burst, less one.
+    burst_pixels: Constant<Bits<8>>,
     /// The clocks of a pixel, less one.
-    gain: Constant<Bits<14>>,
+    gain: Constant<Bits<15>>,
     /// The picture is one pixel wide.
     one_column: Constant<Bit>,
     /// The last column but one.
@@ -61,19 +69,22 @@ pub(super) struct RowScan {
 }
 
 impl RowScan {
-    pub(super) fn new(width: u32, clocks_per_pixel: u32, spare_clocks: u64) -> Self {
+    pub(super) fn new(width: u32, clocks_per_pixel: u32, burst_pixels: u32) -> Self {
         Self {
             clock: Signal::default(),
             started: Signal::default(),
             request: Signal::default(),
             row: Signal::default(),
+            spare_clocks: Signal::default(),
+            interrupted: Signal::default(),
             taken: Signal::default(),
             state: Signal::default(),
             change: Signal::default(),
             now: DFF::default(),
             was_taken: DFF::default(),
             slack: DFF::default(),
-            spare_clocks: constant(spare_clocks.min(8000)),
+            burst: DFF::default(),
+            burst_pixels: constant(burst_pixels.saturating_sub(1)),
             gain: constant(clocks_per_pixel - 1),
             one_column: Constant::new(width == 1),
             before_last: constant(width.saturating_sub(2)),
@@ -85,20 +96,27 @@ impl RowScan {
 impl Logic for RowScan {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, now, was_taken, slack);
+        dff_setup!(self, clock, now, was_taken, slack, burst);
         self.was_taken.d.next = self.taken.val();
-        self.change.next = 0x3FFF.into();
+        self.change.next = 0x7FFF.into();
         if self.was_taken.q.val() {
             self.change.next = self.gain.val();
         }
         self.slack.d.next = self.slack.q.val() + self.change.val();
-        self.now.d.next.urgent = self.now.q.val().urgent || self.slack.q.val().get_bit(13);
+        self.now.d.next.urgent = self.now.q.val().urgent || self.slack.q.val().get_bit(14);
         if self.taken.val() {
             self.now.d.next.column = (self.now.q.val().column + 1) & self.mask.val();
             // Counting up, the first number that has all of another's ones is that number.
             self.now.d.next.last =
                 (self.now.q.val().column & self.before_last.val()) == self.before_last.val();
             self.now.d.next.busy = !self.now.q.val().last;
+            self.burst.d.next = self.burst.q.val() + 1;
+            self.now.d.next.had_burst = self.now.q.val().had_burst
+                || ((self.burst.q.val() & self.burst_pixels.val()) == self.burst_pixels.val());
+        }
+        if self.interrupted.val() {
+            self.burst.d.next = 0.into();
+            self.now.d.next.had_burst = false;
         }
         if !self.now.q.val().busy {
             self.now.d.next.busy = self.request.val();

@@ -122,6 +122,9 @@ pub(super) struct Unpacker {
     kept_blue: DFF<Bits<8>>,
     /// The register of `bus_word`.
     answer: DFF<Bits<24>>,
+    /// `next_read.early` in each of the last three clocks. So long after the host takes a word, the
+    /// end of its read may be seen.
+    lately_early: DFF<Bits<3>>,
     /// The register of `read_early`.
     was_early: DFF<Bit>,
 }
@@ -153,6 +156,7 @@ impl Unpacker {
             next_read: DFF::default(),
             kept_blue: DFF::default(),
             answer: DFF::default(),
+            lately_early: DFF::default(),
             was_early: DFF::default(),
         }
     }
@@ -161,7 +165,7 @@ impl Unpacker {
 impl Logic for Unpacker {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, part, next_read, kept_blue, answer, was_early);
+        dff_setup!(self, clock, phase, part, next_read, kept_blue, answer, lately_early, was_early);
         self.format.next = self.transfer.val().format;
         self.first.next = !self.phase.q.val().any();
         self.second.next = self.phase.q.val().get_bit(0);
@@ -206,7 +210,10 @@ impl Logic for Unpacker {
         self.show_next.next = self.transfer.val().read_ends && self.next_read.q.val().shows_next;
         self.pixel_read.next =
             self.transfer.val().read_ends && self.next_read.q.val().completes_pixel;
-        self.was_early.d.next = self.transfer.val().read_ends && self.next_read.q.val().early;
+        self.lately_early.d.next = (self.lately_early.q.val() << 1)
+            | bit_cast::<3, 1>(self.next_read.q.val().early.into());
+        self.was_early.d.next = self.transfer.val().read_ends
+            && (self.next_read.q.val().early || self.lately_early.q.val().get_bit(2));
         if !self.transfer.val().reading {
             self.phase.d.next = 0.into();
         } else if self.transfer.val().read_ends && self.next_read.q.val().has_data {

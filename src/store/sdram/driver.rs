@@ -90,14 +90,16 @@ pub(crate) struct SdramDriver {
     pub ram: SdramPins,
     /// The command of this clock.
     now: Signal<Local, Commands>,
-    /// The current request's bank.
-    bank: Signal<Local, Bits<2>>,
+    /// It is a READ.
+    reads: Signal<Local, Bit>,
+    /// It is a WRITE.
+    writes: Signal<Local, Bit>,
+    /// The page that it is for.
+    page: Signal<Local, Bits<12>>,
     /// Finds each request's bank, page and column.
     tiles: Tiles,
     /// Decides the commands.
     sequencer: Sequencer,
-    /// The bank of the request before.
-    previous_bank: DFF<Bits<2>>,
     /// The tags of the reads under way.
     tags: DFF<Tags>,
     /// The cell of CLK.
@@ -132,10 +134,11 @@ impl SdramDriver {
             memory: WordResponder::default(),
             ram: SdramPins::default(),
             now: Signal::default(),
-            bank: Signal::default(),
+            reads: Signal::default(),
+            writes: Signal::default(),
+            page: Signal::default(),
             tiles: Tiles::new(&Layout::new(chip, row_words)),
             sequencer: Sequencer::new(chip, clock),
-            previous_bank: DFF::default(),
             tags: DFF::default(),
             clk: pads.ddr_output("ram_clk", Domain::System),
             cke: pads.output("ram_cke", 1, Domain::System),
@@ -168,12 +171,17 @@ impl RamDriver for SdramDriver {
 impl Logic for SdramDriver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, previous_bank, tags);
+        dff_setup!(self, clock, tags);
         clock!(self, clock, tiles, sequencer, clk, cke, cs, ras, cas, we, ba, a, dqm, data);
         Signal::<InOut, Bits<16>>::link(&mut self.ram.d, &mut self.data.pin);
         self.now.next = self.sequencer.commands.val();
         self.sequencer.started.next = self.started.val();
-        self.sequencer.coming.next = self.tiles.coming.val();
+        self.sequencer.current.next = self.tiles.current_need.val();
+        self.sequencer.next_one.next = self.tiles.next_need.val();
+        self.sequencer.incoming.next = self.tiles.incoming.val();
+        self.sequencer.leaves.next = self.tiles.leaves.val();
+        self.tiles.activates_current.next = self.now.val().activate;
+        self.tiles.activates_next.next = self.now.val().activate_next;
         self.tiles.started.next = self.started.val();
         self.tiles.request.next = self.memory.request.val();
         self.tiles.advance.next = self.now.val().advance;
@@ -188,47 +196,48 @@ impl Logic for SdramDriver {
         if !self.sequencer.running.val() {
             self.dqm.d.next = 3.into();
         }
+        self.reads.next = self.now.val().advance && self.tiles.current_need.val().read;
+        self.writes.next = self.now.val().advance && self.tiles.current_need.val().write;
         self.ras.d.next = self.now.val().activate
-            || self.now.val().precharge_previous
+            || self.now.val().activate_next
             || self.now.val().precharge_all
             || self.now.val().refresh
             || self.now.val().load_mode;
         self.cas.d.next = self.now.val().refresh
             || self.now.val().load_mode
-            || (self.now.val().advance
-                && (self.tiles.current.val().read || self.tiles.current.val().write));
-        self.we.d.next = self.now.val().precharge_previous
-            || self.now.val().precharge_all
-            || self.now.val().load_mode
-            || (self.now.val().advance && self.tiles.current.val().write);
+            || self.reads.val()
+            || self.writes.val();
+        self.we.d.next =
+            self.now.val().precharge_all || self.now.val().load_mode || self.writes.val();
 
-        self.bank.next = bit_cast::<2, 12>((self.tiles.current.val().page >> 10) & 2)
-            | bit_cast::<2, 1>(self.tiles.current.val().bank.into());
-        self.ba.d.next = self.bank.val();
-        if self.now.val().advance {
-            self.previous_bank.d.next = self.bank.val();
+        self.page.next = self.tiles.current.val().page;
+        if self.now.val().activate_next {
+            self.page.next = self.tiles.next_page.val();
         }
-        if self.now.val().precharge_previous {
-            self.ba.d.next = self.previous_bank.q.val();
-        }
-        // A10 makes a PRECHARGE one of all banks.
+        self.ba.d.next = bit_cast::<2, 12>((self.page.val() >> 10) & 2)
+            | bit_cast::<2, 1>(
+                (self.tiles.current_need.val().bank ^ self.now.val().activate_next).into(),
+            );
+        // A10 makes a PRECHARGE one of all banks, and gives an access its auto-precharge.
         self.a.d.next = bit_cast::<13, 10>(self.tiles.current.val().column)
-            | (bit_cast::<13, 1>(self.now.val().precharge_all.into()) << 10);
+            | (bit_cast::<13, 1>(
+                (self.now.val().precharge_all || self.sequencer.auto_precharge.val()).into(),
+            ) << 10);
         if self.now.val().load_mode {
             self.a.d.next = self.mode_word.val();
             self.ba.d.next = 0.into();
         }
-        if self.now.val().activate {
-            self.a.d.next = bit_cast::<13, 12>(self.tiles.current.val().page & 0x7FF);
+        if self.now.val().activate || self.now.val().activate_next {
+            self.a.d.next = bit_cast::<13, 12>(self.page.val() & 0x7FF);
         }
         self.data.d.next = self.tiles.current.val().data;
         self.data.drive.next = 0.into();
-        if self.now.val().advance && self.tiles.current.val().write {
+        if self.writes.val() {
             self.data.drive.next = 0xFFFF.into();
         }
 
         self.tags.d.next.on_pins = Tag::Unused;
-        if self.now.val().advance && self.tiles.current.val().read {
+        if self.reads.val() {
             self.tags.d.next.on_pins = self.tiles.current.val().tag;
         }
         self.tags.d.next.latency = self.tags.q.val().on_pins;

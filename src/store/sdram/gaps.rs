@@ -1,67 +1,73 @@
 //! Turns an SDRAM's data sheet into the clocks between one command and the next.
 
+use rust_hdl::prelude::*;
+
 use super::chip::Sdram;
-use super::pause::Pause;
+use crate::hdl::{constant, ones};
 use crate::units::{Hertz, Picoseconds};
 
-/// The clocks from one command to the next.
+/// The longest gap that a wait of 16 bits can hold, in clocks.
+const LONGEST_GAP: u64 = 18;
+
+/// From READ to WRITE: the CAS latency, the word itself, and a clock in which nobody drives.
+pub(super) const READ_TO_WRITE: u64 = 4;
+
+/// A gap as a wait: a 1 for each clock that the next command is put off beyond the second. A wait
+/// is shifted right on every clock, and holds its command back while its lowest bit is set.
+pub(super) fn wait(gap_clocks: u64) -> Constant<Bits<16>> {
+    constant(ones(gap_clocks.saturating_sub(2) as u32))
+}
+
+/// The data sheet's times in whole clocks. None is less than two.
 pub(super) struct Gaps {
-    /// From ACTIVATE to the PRECHARGE of the other bank, whose last write needs tWR.
-    pub activate_to_precharge: u64,
-    /// From ACTIVATE to READ or WRITE: tRCD, or more if the next ACTIVATE would come too soon.
-    pub activate_to_access: u64,
-    /// From READ or WRITE to PRECHARGE ALL: tWR, and what is left of tRAS and tRC.
-    pub access_to_precharge_all: u64,
-    /// tRP.
-    pub precharge: u64,
-    /// tRFC.
-    pub refresh: u64,
-    /// tMRD.
-    pub load_mode: u64,
+    pub t_rcd: u64,
+    pub t_rp: u64,
+    pub t_ras: u64,
+    pub t_rc: u64,
+    pub t_rrd: u64,
+    pub t_wr: u64,
+    pub t_rfc: u64,
 }
 
 impl Gaps {
     pub(super) fn new(chip: &Sdram, clock: Hertz) -> Self {
-        let clocks = |time: Picoseconds| clock.clocks_covering(time).max(1);
-        let (t_rcd, t_rp) = (clocks(chip.active_to_access), clocks(chip.precharge));
-        let (t_ras, t_rc) = (clocks(chip.active_to_precharge), clocks(chip.row_cycle));
-        let (t_rrd, t_wr) = (clocks(chip.bank_to_bank), clocks(chip.write_recovery).max(2));
-
-        // The worst case is one access a page, with the two banks in turn:
-        // ACTIVATE 0, PRECHARGE 1, access 0, ACTIVATE 1, PRECHARGE 0, access 1, ACTIVATE 0.
-        let activate_to_precharge = t_wr - 1;
-        let activate_to_activate = (t_rcd + 1)
-            .max(activate_to_precharge + t_rp.max(2))
-            .max(t_rc.div_ceil(2))
-            .max(t_rrd)
-            .max(t_ras.saturating_sub(activate_to_precharge));
-        let activate_to_access = activate_to_activate - 1;
+        let clocks = |time: Picoseconds| clock.clocks_covering(time).max(2);
         Self {
-            activate_to_precharge,
-            activate_to_access,
-            access_to_precharge_all: t_wr
-                .max(t_ras.saturating_sub(activate_to_access))
-                .max(t_rc.saturating_sub(activate_to_access + t_rp)),
-            precharge: t_rp,
-            refresh: clocks(chip.refresh_cycle).max(2),
-            load_mode: 2,
+            t_rcd: clocks(chip.active_to_access),
+            t_rp: clocks(chip.precharge),
+            t_ras: clocks(chip.active_to_precharge),
+            t_rc: clocks(chip.row_cycle),
+            t_rrd: clocks(chip.bank_to_bank),
+            t_wr: clocks(chip.write_recovery),
+            t_rfc: clocks(chip.refresh_cycle),
         }
+    }
+
+    /// The longest gap between any two commands.
+    pub(super) fn longest(&self) -> u64 {
+        [self.t_rcd, self.t_ras, self.t_rc, self.t_rrd, self.t_rfc]
+            .into_iter()
+            .fold(self.t_wr + self.t_rp, u64::max)
     }
 
     /// Whether the sequencer can wait that long.
     pub(super) fn fit(&self) -> bool {
-        [self.activate_to_access, self.access_to_precharge_all, self.precharge, self.refresh]
-            .iter()
-            .all(|gap| *gap <= Pause::LONGEST_GAP)
+        self.longest() <= LONGEST_GAP
     }
 
-    /// The clocks that a change to the other bank costs.
-    pub(super) fn page_change(&self) -> u64 {
-        self.activate_to_access
+    /// The clocks that a change to the other bank costs. One access hides in its tRCD.
+    pub(super) fn other_bank_cost(&self) -> u64 {
+        self.t_rcd - 1
+    }
+
+    /// The clocks that a change to another page of the same bank costs, after a single write.
+    pub(super) fn same_bank_cost(&self) -> u64 {
+        let precharge_begins = (self.t_rcd + self.t_wr).max(self.t_ras);
+        (precharge_begins + self.t_rp).max(self.t_rc) - 1
     }
 
     /// The clocks that a refresh costs.
     pub(super) fn refresh_cost(&self) -> u64 {
-        self.access_to_precharge_all + self.precharge + self.refresh + self.activate_to_access
+        self.t_wr + self.t_rp + self.t_rfc + self.t_rcd
     }
 }

@@ -1,22 +1,23 @@
 //! The `sdram` store: the picture in 16-bit SDR SDRAM, in tiles that alternate between two banks.
 
+mod bank;
 mod chip;
 mod driver;
 mod gaps;
-mod pause;
+mod refresh;
 mod sequencer;
 mod tiles;
 
 pub use chip::Sdram;
 
-use super::frame::RamChip;
+use super::frame::{RamChip, RamCosts};
 use crate::cells::Pads;
 use crate::error::{CORRECT_THE_RAM, SpecError, within};
 use crate::panel::Panel;
 use crate::units::Hertz;
 use driver::SdramDriver;
 use gaps::Gaps;
-use tiles::Layout;
+use tiles::{Layout, TILE_ROWS};
 
 impl RamChip for Sdram {
     type Driver = SdramDriver;
@@ -41,12 +42,20 @@ impl RamChip for Sdram {
         Layout::new(self, row_words).rows()
     }
 
-    fn overhead(&self, clock: Hertz) -> f64 {
+    fn costs(&self, clock: Hertz) -> RamCosts {
         let gaps = Gaps::new(self, clock);
+        let (other_bank, same_bank) = (gaps.other_bank_cost() as f64, gaps.same_bank_cost() as f64);
         let tile_words = f64::from(1 << Layout::new(self, 1).tile_bits);
-        let share_refreshing =
-            gaps.refresh_cost() as f64 / clock.clocks_within(self.refresh_interval) as f64;
-        (1.0 + gaps.page_change() as f64 / tile_words) / (1.0 - share_refreshing)
+        let share_working = 1.0
+            - gaps.refresh_cost() as f64 / clock.clocks_within(self.refresh_interval).max(1) as f64;
+        // The worst walk overlaps a tile by one word at each end. Its ends are in one bank, so each
+        // pass has a change of page of each kind, and now and then it moves on to the next tiles.
+        let worst_walk = f64::from(TILE_ROWS + 2);
+        RamCosts {
+            along_a_row: (1.0 + other_bank / tile_words) / share_working,
+            at_worst: (1.0 + (same_bank + 2.0 * other_bank) / worst_walk) / share_working,
+            turn_clocks: 2.0 * same_bank,
+        }
     }
 
     fn driver(&self, row_words: u32, clock: Hertz, pads: &mut Pads) -> SdramDriver {

@@ -1,39 +1,36 @@
-//! Decides the SDRAM's command for each clock: start-up, refresh, and changes of page.
+//! Decides the SDRAM's command for each clock.
 //!
-//! Clock: system. Latency: one clock from `coming` to the command that it calls for.
+//! Clock: system. Latency: each command is decided in the clock before.
 //!
-//! The state is one token, which is either a command or on its way through the [`Pause`] that each
-//! arrow stands for. One page is open at a time. A change to the other bank activates the new page
-//! and then precharges the old one during tRCD, so it costs only two clocks.
+//! There is no sequence of states to follow. Each [`Bank`] says what its timing allows, and the
+//! first of these that is both needed and allowed is given:
 //!
 //! ```text
-//!              no token        refresh due, another page of this bank, or a write after a read
-//!                 |   +----------------------------------------------------------------+
-//!                 v   v                                                                |
-//!        +--> PRECHARGE ALL ------ no refresh due ------> ACTIVATE ---------------> advance <-+
-//!        |        |                                        ^  ^                     ^  | |    |
-//!  pause |        v          running                       |  |                     |  | +----+
-//!  not   +---- REFRESH ------------------------------------+  |                     |  | same page
-//!  over         | ^ |        the eighth                       |                     |  v
-//!               +-+ +--------------------> LOAD MODE ---------+     PRECHARGE <-- ACTIVATE
-//!           fewer than eight                                        previous      other bank
+//! a refresh is due                                  PRECHARGE ALL, and then AUTO REFRESH
+//! the mode is due                                   LOAD MODE REGISTER
+//! the request's bank has another page open          PRECHARGE ALL
+//! the request's bank is idle                        ACTIVATE
+//! the request after it is in the other, idle bank   ACTIVATE of that one's page
+//! otherwise                                         READ, WRITE or NOP, and advance
 //! ```
 //!
-//! No state can hold it. If the token is lost, a new one starts with PRECHARGE ALL, and if there
-//! are several, the next REFRESH removes the others.
+//! The last access to a page closes it by auto-precharge, and the next page is activated one access
+//! early. So a change of page along a row or a column costs one clock:
 //!
-//! When `started` falls, it finishes the command in hand and then only precharges and refreshes.
-//! Once `started` is back, the pause, the eight refreshes and LOAD MODE follow as they do at
-//! power-up.
+//! ```text
+//! READ 0    ACTIVATE 1    READ 0, closing    READ 1    READ 1
+//! ```
+//!
+//! Every wait runs out by itself and a refresh closes both banks, so no state can hold it.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
+use super::bank::{Allows, Bank};
 use super::chip::Sdram;
-use super::gaps::Gaps;
-use super::pause::Pause;
-use super::tiles::Change;
-use crate::hdl::{Ticker, constant, mask_for};
+use super::gaps::{Gaps, READ_TO_WRITE, wait};
+use super::refresh::RefreshTimer;
+use super::tiles::Need;
 use crate::units::Hertz;
 
 /// The command of this clock: at most one is set.
@@ -43,8 +40,8 @@ pub(super) struct Commands {
     pub advance: Bit,
     /// ACTIVATE of the current request's page.
     pub activate: Bit,
-    /// PRECHARGE of the bank that was in use before.
-    pub precharge_previous: Bit,
+    /// ACTIVATE of the next request's page.
+    pub activate_next: Bit,
     /// PRECHARGE of all banks.
     pub precharge_all: Bit,
     /// AUTO REFRESH.
@@ -53,110 +50,105 @@ pub(super) struct Commands {
     pub load_mode: Bit,
 }
 
-/// What decides the token's way.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
-struct Flags {
-    /// The power-up pause is over.
-    awake: Bit,
-    /// The mode has been loaded since.
-    initialised: Bit,
-    /// A refresh is owed.
-    refresh_due: Bit,
-    /// This ACTIVATE is for the other bank, and the page before is still open.
-    overlapping: Bit,
-    /// There was no token a clock ago, so this is the new one.
-    new_token: Bit,
-    /// The token, in the clock after REFRESH. It waits here while the pauses are flushed.
-    refreshed: Bit,
-}
-
-/// The SDRAM's state machine.
+/// Chooses the SDRAM's commands.
 #[derive(LogicBlock, Described)]
 pub(super) struct Sequencer {
     /// The system clock.
     pub clock: Signal<In, Clock>,
     /// The clock is steady. The chip is started afresh each time that this rises.
     pub started: Signal<In, Bit>,
-    /// What the request after the current one needs.
-    pub coming: Signal<In, Change>,
+    /// The current request.
+    pub current: Signal<In, Need>,
+    /// The next one.
+    pub next_one: Signal<In, Need>,
+    /// The one after that, whose `new_page` is not yet known.
+    pub incoming: Signal<In, Need>,
+    /// The current request's page is not wanted after it.
+    pub leaves: Signal<In, Bit>,
     /// The command of this clock.
     pub commands: Signal<Out, Commands>,
+    /// With READ or WRITE: it closes its page.
+    pub auto_precharge: Signal<Out, Bit>,
     /// The chip has been started.
     pub running: Signal<Out, Bit>,
-    /// The next request cannot follow until all banks have been precharged.
-    must_precharge: Signal<Local, Bit>,
-    /// The next request is in the other bank, which can be activated at once.
-    changes_bank: Signal<Local, Bit>,
-    /// tRFC is over, and so is the power-up pause.
-    refresh_ends: Signal<Local, Bit>,
-    /// The start-up has had its eight refreshes.
-    eight_refreshes: Signal<Local, Bit>,
-    /// The token is somewhere.
-    has_token: Signal<Local, Bit>,
+    /// This clock's command is ACTIVATE.
+    activates: Signal<Local, Bit>,
+    /// The bank that it is for.
+    activated_bank: Signal<Local, Bit>,
+    /// This clock's command is READ.
+    reads: Signal<Local, Bit>,
+    /// It is WRITE.
+    writes: Signal<Local, Bit>,
+    /// The request that is current in the next clock.
+    head: Signal<Local, Need>,
+    /// The one behind it.
+    behind: Signal<Local, Need>,
+    /// What the bank of `head` allows.
+    own: Signal<Local, Allows>,
+    /// What the other bank allows.
+    other: Signal<Local, Allows>,
+    /// A command may follow this clock's at once.
+    free: Signal<Local, Bit>,
+    /// It may be for a request.
+    serves: Signal<Local, Bit>,
+    /// `head` reads or writes.
+    needs_page: Signal<Local, Bit>,
+    /// Its page is open, or it needs none.
+    has_page: Signal<Local, Bit>,
+    /// Both banks are precharged, and their waits are over.
+    rested: Signal<Local, Bit>,
+    /// The page of `behind` is to be activated.
+    looks_ahead: Signal<Local, Bit>,
+    /// Times the start-up and the refreshes.
+    timer: RefreshTimer,
+    /// The bank of the even tiles.
+    even: Bank,
+    /// The bank of the odd tiles.
+    odd: Bank,
     /// The command of this clock.
     now: DFF<Commands>,
-    /// Waits for tWR, tRAS and tRC.
-    before_precharge_all: Pause,
-    /// Waits for tRP.
-    after_precharge_all: Pause,
-    /// Waits for the rest of tRFC.
-    after_refresh: Pause,
-    /// Waits for tMRD.
-    after_load_mode: Pause,
-    /// Waits for tRCD.
-    after_activate: Pause,
-    /// Waits for tWR of the bank before.
-    after_activate_other: Pause,
-    /// Waits for the rest of tRCD.
-    after_precharge_previous: Pause,
-    /// Ticks once in each refresh interval, tREFI.
-    ticker: Ticker,
-    /// Refresh intervals since `started` rose.
-    intervals: DFF<Bits<16>>,
-    /// The start-up's refreshes so far, up to the eight that it needs.
-    refreshes: DFF<Bits<4>>,
-    /// What decides the token's way.
-    flags: DFF<Flags>,
-    /// The power-up pause, in refresh intervals.
-    power_up_intervals: Constant<Bits<16>>,
-    /// The bits that `intervals` needs.
-    interval_mask: Constant<Bits<16>>,
+    /// There has been no ACTIVATE or AUTO REFRESH since PRECHARGE ALL.
+    precharged: DFF<Bit>,
+    /// The wait before WRITE, while the chip has the data bus.
+    write_wait: DFF<Bits<16>>,
+    /// That wait as a READ starts it.
+    read_to_write: Constant<Bits<16>>,
 }
 
 impl Sequencer {
     pub(super) fn new(chip: &Sdram, clock: Hertz) -> Self {
         let gaps = Gaps::new(chip, clock);
-        // A little early, as a refresh may have to wait for a change of page.
-        let interval = clock.clocks_within(chip.refresh_interval) * 63 / 64;
-        // One more, as the first tick may come at once.
-        let power_up_intervals = clock.clocks_covering(chip.power_up).div_ceil(interval.max(1)) + 1;
         Self {
             clock: Signal::default(),
             started: Signal::default(),
-            coming: Signal::default(),
+            current: Signal::default(),
+            next_one: Signal::default(),
+            incoming: Signal::default(),
+            leaves: Signal::default(),
             commands: Signal::default(),
+            auto_precharge: Signal::default(),
             running: Signal::default(),
-            must_precharge: Signal::default(),
-            changes_bank: Signal::default(),
-            refresh_ends: Signal::default(),
-            eight_refreshes: Signal::default(),
-            has_token: Signal::default(),
+            activates: Signal::default(),
+            activated_bank: Signal::default(),
+            reads: Signal::default(),
+            writes: Signal::default(),
+            head: Signal::default(),
+            behind: Signal::default(),
+            own: Signal::default(),
+            other: Signal::default(),
+            free: Signal::default(),
+            serves: Signal::default(),
+            needs_page: Signal::default(),
+            has_page: Signal::default(),
+            rested: Signal::default(),
+            looks_ahead: Signal::default(),
+            timer: RefreshTimer::new(chip, clock),
+            even: Bank::new(&gaps),
+            odd: Bank::new(&gaps),
             now: DFF::default(),
-            before_precharge_all: Pause::new(gaps.access_to_precharge_all),
-            after_precharge_all: Pause::new(gaps.precharge),
-            after_refresh: Pause::new(gaps.refresh - 1),
-            after_load_mode: Pause::new(gaps.load_mode),
-            after_activate: Pause::new(gaps.activate_to_access),
-            after_activate_other: Pause::new(gaps.activate_to_precharge),
-            after_precharge_previous: Pause::new(
-                gaps.activate_to_access - gaps.activate_to_precharge,
-            ),
-            ticker: Ticker::new(interval),
-            intervals: DFF::default(),
-            refreshes: DFF::default(),
-            flags: DFF::default(),
-            power_up_intervals: constant(power_up_intervals),
-            interval_mask: mask_for(power_up_intervals),
+            precharged: DFF::default(),
+            write_wait: DFF::default(),
+            read_to_write: wait(READ_TO_WRITE),
         }
     }
 }
@@ -164,112 +156,94 @@ impl Sequencer {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, now, intervals, refreshes, flags);
-        clock!(self, clock, ticker, before_precharge_all, after_precharge_all, after_refresh);
-        clock!(self, clock, after_load_mode, after_activate, after_activate_other);
-        clock!(self, clock, after_precharge_previous);
+        dff_setup!(self, clock, now, precharged, write_wait);
+        clock!(self, clock, timer, even, odd);
 
-        // The start-up's progress. Counting up, the first number with all of another's ones is that one.
-        if self.ticker.tick.val() {
-            self.intervals.d.next = (self.intervals.q.val() + 1) & self.interval_mask.val();
-        }
-        self.flags.d.next.awake = self.flags.q.val().awake
-            || ((self.intervals.q.val() & self.power_up_intervals.val())
-                == self.power_up_intervals.val());
-        if !self.started.val() {
-            self.intervals.d.next = 0.into();
-            self.flags.d.next.awake = false;
-        }
-        self.eight_refreshes.next = self.refreshes.q.val().get_bit(3);
-        if self.now.q.val().refresh && !self.eight_refreshes.val() {
-            self.refreshes.d.next = self.refreshes.q.val() + 1;
-        }
-        self.flags.d.next.initialised =
-            self.flags.q.val().initialised || self.now.q.val().load_mode;
-        self.flags.d.next.refresh_due =
-            self.ticker.tick.val() || (self.flags.q.val().refresh_due && !self.now.q.val().refresh);
-        if !self.flags.q.val().awake {
-            self.refreshes.d.next = 0.into();
-            self.flags.d.next.initialised = false;
-            self.flags.d.next.refresh_due = true;
-        }
-
-        // Each command starts a pause.
-        self.must_precharge.next = self.flags.q.val().refresh_due
-            || self.coming.val().turns_bus
-            || (self.coming.val().other_page && !self.coming.val().other_bank);
-        self.changes_bank.next =
-            self.now.q.val().advance && !self.must_precharge.val() && self.coming.val().other_bank;
-        self.flags.d.next.overlapping = self.changes_bank.val();
-        self.flags.d.next.refreshed = self.now.q.val().refresh;
-        self.after_refresh.start.next = self.flags.q.val().refreshed;
-        self.before_precharge_all.start.next = self.flags.q.val().new_token
-            || (self.now.q.val().advance && self.must_precharge.val())
-            || (self.after_refresh.ends.val() && !self.flags.q.val().awake);
-        self.after_precharge_all.start.next = self.now.q.val().precharge_all;
-        self.after_load_mode.start.next = self.now.q.val().load_mode;
-        self.after_activate.start.next =
-            self.now.q.val().activate && !self.flags.q.val().overlapping;
-        self.after_activate_other.start.next =
-            self.now.q.val().activate && self.flags.q.val().overlapping;
-        self.after_precharge_previous.start.next = self.now.q.val().precharge_previous;
-
-        // The end of each pause is the next command.
-        self.refresh_ends.next = self.after_refresh.ends.val() && self.flags.q.val().awake;
-        self.now.d.next.precharge_all = self.before_precharge_all.ends.val();
-        self.now.d.next.refresh = (self.after_precharge_all.ends.val()
-            && self.flags.q.val().refresh_due)
-            || (self.refresh_ends.val() && !self.eight_refreshes.val());
-        self.now.d.next.load_mode = self.refresh_ends.val()
-            && self.eight_refreshes.val()
-            && !self.flags.q.val().initialised;
-        self.now.d.next.activate = (self.after_precharge_all.ends.val()
-            && !self.flags.q.val().refresh_due)
-            || (self.refresh_ends.val()
-                && self.eight_refreshes.val()
-                && self.flags.q.val().initialised)
-            || self.after_load_mode.ends.val()
-            || self.changes_bank.val();
-        self.now.d.next.precharge_previous = self.after_activate_other.ends.val();
-        self.now.d.next.advance = self.after_activate.ends.val()
-            || self.after_precharge_previous.ends.val()
-            || (self.now.q.val().advance
-                && !self.must_precharge.val()
-                && !self.coming.val().other_bank);
-
-        // There is to be exactly one token.
-        self.has_token.next = self.flags.q.val().new_token
-            || self.flags.q.val().refreshed
-            || self.now.q.val().advance
-            || self.now.q.val().activate
-            || self.now.q.val().precharge_previous
-            || self.now.q.val().precharge_all
-            || self.now.q.val().refresh
-            || self.now.q.val().load_mode
-            || self.before_precharge_all.busy.val()
-            || self.after_precharge_all.busy.val()
-            || self.after_refresh.busy.val()
-            || self.after_load_mode.busy.val()
-            || self.after_activate.busy.val()
-            || self.after_activate_other.busy.val()
-            || self.after_precharge_previous.busy.val();
-        self.flags.d.next.new_token = self.flags.q.val().awake && !self.has_token.val();
-        self.before_precharge_all.flush.next = self.now.q.val().refresh;
-        self.after_precharge_all.flush.next = self.now.q.val().refresh;
-        self.after_refresh.flush.next = self.now.q.val().refresh;
-        self.after_load_mode.flush.next = self.now.q.val().refresh;
-        self.after_activate.flush.next = self.now.q.val().refresh;
-        self.after_activate_other.flush.next = self.now.q.val().refresh;
-        self.after_precharge_previous.flush.next = self.now.q.val().refresh;
-        if self.now.q.val().refresh {
-            self.now.d.next.advance = false;
-            self.now.d.next.activate = false;
-            self.now.d.next.precharge_previous = false;
-            self.now.d.next.precharge_all = false;
-            self.now.d.next.refresh = false;
-            self.now.d.next.load_mode = false;
+        // What this clock's command does.
+        self.activates.next = self.now.q.val().activate || self.now.q.val().activate_next;
+        self.activated_bank.next = self.current.val().bank ^ self.now.q.val().activate_next;
+        self.reads.next = self.now.q.val().advance && self.current.val().read;
+        self.writes.next = self.now.q.val().advance && self.current.val().write;
+        self.even.command.next.activate = self.activates.val() && !self.activated_bank.val();
+        self.even.command.next.activate_other = self.activates.val() && self.activated_bank.val();
+        self.even.command.next.read = self.reads.val() && !self.current.val().bank;
+        self.even.command.next.write = self.writes.val() && !self.current.val().bank;
+        self.even.command.next.leaves = self.leaves.val();
+        self.even.command.next.precharge_all = self.now.q.val().precharge_all;
+        self.even.command.next.refresh = self.now.q.val().refresh;
+        self.odd.command.next.activate = self.activates.val() && self.activated_bank.val();
+        self.odd.command.next.activate_other = self.activates.val() && !self.activated_bank.val();
+        self.odd.command.next.read = self.reads.val() && self.current.val().bank;
+        self.odd.command.next.write = self.writes.val() && self.current.val().bank;
+        self.odd.command.next.leaves = self.leaves.val();
+        self.odd.command.next.precharge_all = self.now.q.val().precharge_all;
+        self.odd.command.next.refresh = self.now.q.val().refresh;
+        self.timer.started.next = self.started.val();
+        self.timer.refreshes.next = self.now.q.val().refresh;
+        self.timer.loads_mode.next = self.now.q.val().load_mode;
+        self.precharged.d.next = self.now.q.val().precharge_all
+            || (self.precharged.q.val() && !self.activates.val() && !self.now.q.val().refresh);
+        self.write_wait.d.next = (self.write_wait.q.val() >> 1) & self.read_to_write.val();
+        if self.reads.val() {
+            self.write_wait.d.next = self.read_to_write.val();
         }
         self.commands.next = self.now.q.val();
-        self.running.next = self.flags.q.val().initialised;
+        self.auto_precharge.next = self.even.auto_precharge.val() || self.odd.auto_precharge.val();
+        self.running.next = self.timer.running.val();
+
+        // What the next clock will find.
+        self.head.next = self.current.val();
+        self.behind.next = self.next_one.val();
+        if self.now.q.val().advance {
+            self.head.next = self.next_one.val();
+            self.behind.next = self.incoming.val();
+        }
+        self.own.next = self.even.allows.val();
+        self.other.next = self.odd.allows.val();
+        if self.head.val().bank {
+            self.own.next = self.odd.allows.val();
+            self.other.next = self.even.allows.val();
+        }
+        self.free.next = !(self.now.q.val().activate
+            || self.now.q.val().precharge_all
+            || self.now.q.val().refresh
+            || self.now.q.val().load_mode);
+        self.serves.next = self.free.val() && self.timer.due.val().nothing;
+        self.needs_page.next = self.head.val().read || self.head.val().write;
+        self.has_page.next =
+            !self.needs_page.val() || (self.own.val().open && !self.head.val().new_page);
+        self.rested.next = self.free.val()
+            && !self.now.q.val().activate_next
+            && self.even.allows.val().activate
+            && self.odd.allows.val().activate;
+
+        // Its command.
+        self.now.d.next.refresh =
+            self.timer.due.val().refresh && self.rested.val() && self.precharged.q.val();
+        self.now.d.next.load_mode = self.timer.due.val().load_mode && self.rested.val();
+        self.now.d.next.precharge_all = self.free.val()
+            && !self.now.q.val().advance
+            && !self.now.q.val().activate_next
+            && self.even.allows.val().precharge
+            && self.odd.allows.val().precharge
+            && ((self.timer.due.val().refresh && !self.precharged.q.val())
+                || (self.timer.due.val().nothing && self.own.val().open && !self.has_page.val()));
+        self.now.d.next.activate = self.serves.val()
+            && !self.now.q.val().activate_next
+            && self.needs_page.val()
+            && !self.own.val().open
+            && self.own.val().activate;
+        self.looks_ahead.next = !self.now.q.val().activate_next
+            && (self.behind.val().read || self.behind.val().write)
+            && (self.behind.val().bank != self.head.val().bank)
+            && !self.other.val().open
+            && self.other.val().activate;
+        self.now.d.next.activate_next =
+            self.serves.val() && self.has_page.val() && self.looks_ahead.val();
+        self.now.d.next.advance = self.serves.val()
+            && self.has_page.val()
+            && !self.looks_ahead.val()
+            && (self.own.val().access || !self.needs_page.val())
+            && !(self.head.val().write && (self.reads.val() || self.write_wait.q.val().get_bit(0)));
     }
 }

@@ -6,7 +6,7 @@ mod driver;
 
 pub use chip::Sram;
 
-use super::frame::RamChip;
+use super::frame::{RamChip, RamCosts};
 use crate::cells::Pads;
 use crate::error::{CORRECT_THE_RAM, SpecError, within};
 use crate::panel::Panel;
@@ -38,8 +38,10 @@ impl RamChip for Sram {
         (1 << self.address_bits.min(MAX_ADDRESS_BITS)) / row_words
     }
 
-    fn overhead(&self, _: Hertz) -> f64 {
-        1.0
+    /// Each turn of the bus leaves the time of one access idle, and so does an empty queue.
+    fn costs(&self, _: Hertz) -> RamCosts {
+        let turn_clocks = f64::from(3 * Self::CLOCKS_PER_WORD);
+        RamCosts { along_a_row: 1.0, at_worst: 1.0, turn_clocks }
     }
 
     fn driver(&self, row_words: u32, _: Hertz, pads: &mut Pads) -> SramDriver {

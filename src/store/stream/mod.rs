@@ -2,7 +2,7 @@
 
 mod feeder;
 
-use super::contract::{BuildStore, Geometry, StoreFacts, StoreParameters};
+use super::contract::{BuildStore, Geometry, Pace, StoreFacts, StoreParameters};
 use crate::cells::Pads;
 use crate::colour::Depth;
 use crate::error::SpecError;
@@ -32,8 +32,8 @@ impl StoreFacts for NoRam {
         0
     }
 
-    fn mean_clocks_per_pixel(&self, _: Depth, _: Hertz) -> f64 {
-        2.0
+    fn pace(&self, _: Depth, _: Hertz) -> Pace {
+        Pace { least: 2.0, along_a_row: 2.0, at_worst: 2.0, turn_clocks: 0.0 }
     }
 
     fn most_queue_address_bits(&self) -> u32 {

@@ -1,6 +1,7 @@
 //! The simulated controller as a driver sees it, held at every step to the chip's model.
 
 mod frames;
+mod reads;
 
 use dotclock::design::{Controller, Design, Gateware, Spec};
 use dotclock::units::Picoseconds;
@@ -9,17 +10,16 @@ use super::host::Host;
 use super::monitor::Tally;
 use super::{Handshake, ReadCycle, WriteCycle};
 use crate::engine::EngineChoice;
-use crate::ram::Ram;
+use crate::ram::{PowerUp, Ram};
 use crate::ssd1963::commands::op;
 use crate::ssd1963::{Model, NotAController, Raster, Written};
 use crate::trace::{Cycle, Place};
 use crate::{Bench, Check, Error, Outcome};
+use reads::EarlyReads;
 
 /// Longer than any store takes to start.
 const START_UP: Picoseconds = Picoseconds::from_us(1500);
-/// `i80_ready` has fallen this long after 2E or 3E.
-const READY_FALLS: Picoseconds = Picoseconds::from_ns(150);
-/// The first pixel can be read this long after that, once earlier writes are stored.
+/// The first pixel can be read this long after 2E or 3E, once earlier writes are stored.
 const FIRST_PIXEL: Picoseconds = Picoseconds::from_us(1);
 /// No pin tells when the write queue is empty, so the host reckons with this much for each pixel
 /// and for a full queue.
@@ -69,7 +69,10 @@ pub struct LiveChip {
     last_setting: Picoseconds,
     /// Whether the last whole frame shows all that has been sent.
     is_shown: bool,
+    /// The last write was 2E or 3E, and there has been no read since.
     first_read_due: bool,
+    read_gap: Picoseconds,
+    early_reads: EarlyReads,
     /// The streamed frames that are not known to have been shown, and when the last began to come.
     streamed: Option<(u32, Picoseconds)>,
     frames_seen: u64,
@@ -91,19 +94,25 @@ impl LiveChip {
     }
 
     /// The same on a bench that is already set up, as for a routed bitstream. It attaches the RAM.
-    pub fn on(mut bench: Bench, spec: &Spec) -> Result<Self, Error> {
+    pub fn on(bench: Bench, spec: &Spec) -> Result<Self, Error> {
+        Self::powered_up(bench, spec, PowerUp::Black)
+    }
+
+    /// [`on`](Self::on), with what the RAM holds at first.
+    pub fn powered_up(mut bench: Bench, spec: &Spec, power_up: PowerUp) -> Result<Self, Error> {
         let controller = controller(spec)?;
+        let (mut model, streams) = (Model::new(spec)?, !controller.storage().has_memory());
         if let Some(ram) = Ram::for_spec(spec) {
-            bench.attach(Box::new(ram));
+            bench.attach(Box::new(ram.holding(power_up)));
+            model.starts_with_noise = power_up != PowerUp::Black;
         }
-        let (model, streams) = (Model::new(spec)?, !controller.storage().has_memory());
         let raster = Raster::from_timing(&spec.panel.timing);
         let mut chip = Self {
             spec: spec.clone(),
             streams,
-            host: Host::new(bench, controller.bus),
+            host: Host::new(bench, controller.bus, spec.system_clock),
             model,
-            handshake: if streams { Handshake::Always } else { Handshake::Reads },
+            handshake: if streams { Handshake::Always } else { Handshake::Never },
             raster,
             longest_line: raster.h.total,
             longest_frame: raster.h.total * raster.v.total,
@@ -112,6 +121,8 @@ impl LiveChip {
             last_setting: Picoseconds(0),
             is_shown: false,
             first_read_due: false,
+            read_gap: ReadCycle::GAP,
+            early_reads: EarlyReads::default(),
             streamed: None,
             frames_seen: 0,
             wrong_reads: Tally::default(),
@@ -135,7 +146,13 @@ impl LiveChip {
         self.host.read_cycle = cycle;
     }
 
-    /// Sets when to wait for `i80_ready`. At first that is before reads, and on `stream` always.
+    /// Sets the time from the end of 2E or 3E to the fall of RD#, for a host that does not wait for
+    /// `i80_ready`. At first it is [`ReadCycle::GAP`].
+    pub fn set_read_gap(&mut self, gap: Picoseconds) {
+        self.read_gap = gap;
+    }
+
+    /// Sets when to wait for `i80_ready`. At first that is never, but on `stream` always.
     pub fn set_handshake(&mut self, handshake: Handshake) {
         self.handshake = handshake;
     }
@@ -220,27 +237,8 @@ impl LiveChip {
         (self.last_change, self.is_shown) = (self.now(), false);
     }
 
-    /// Reads once.
-    pub fn read(&mut self) -> u32 {
-        if self.handshake != Handshake::Never {
-            if std::mem::take(&mut self.first_read_due) {
-                let blind = self.drained.max(self.last_change) + FIRST_PIXEL;
-                let signalled = self.last_change + READY_FALLS;
-                self.host.run_until(if self.host.has_ready { signalled } else { blind });
-            }
-            self.host.await_turn_to_read();
-            self.await_ready();
-        }
-        let value = self.host.read();
-        if let Some(expected) = self.model.read().filter(|&expected| expected != value) {
-            let (number, opcode) = (self.host.reads(), self.model.opcode());
-            let place = self.host.locate(format!("read {number}, after command {opcode:02X}"));
-            self.wrong_reads.add(1, || format!("{place}: {value:02X} for {expected:02X}"));
-        }
-        value
-    }
-
     /// Reads command F5's sticky faults: 1 for a lost write, 2 for a late line, 4 for an early read.
+    /// 8 is no fault, but says that the strobe filter has dropped a runt.
     pub fn faults(&mut self) -> u8 {
         self.command(op::GET_FAULTS);
         self.read() as u8
@@ -277,6 +275,15 @@ impl LiveChip {
         }
     }
 
+    pub(crate) fn write_cycle(&self) -> WriteCycle {
+        self.host.write_cycle()
+    }
+
+    /// The writes so far.
+    pub(crate) fn writes(&self) -> u64 {
+        self.host.writes
+    }
+
     pub(crate) fn set_place(&mut self, place: Option<Place>) {
         self.host.place = place;
     }
@@ -292,9 +299,9 @@ impl LiveChip {
     pub fn finish(mut self) -> Result<Outcome, Error> {
         self.settle();
         let mut checks = vec![self.data_lost()];
+        checks.extend(self.early_reads.check());
         checks.extend(self.host.checks());
-        let lost =
-            "the gateware differs from the chip's model: if no write was lost, please report it";
+        let lost = "the gateware differs from the chip's model: if no write was lost and no read early, please report it";
         checks.extend(
             (self.host.reads() > 0).then(|| self.wrong_reads.check("wrong reads", "reads", lost)),
         );
@@ -305,7 +312,9 @@ impl LiveChip {
             }
         });
         let (writes, reads) = (self.host.writes, self.host.reads());
+        let noise = self.model.noise_on_show();
         let mut outcome = self.host.bench.finish()?;
+        outcome.report.warnings.extend(noise);
         outcome.report.checks.extend(checks);
         outcome.report.fact("bus_writes", writes);
         outcome.report.fact("bus_reads", reads);
@@ -323,7 +332,9 @@ impl LiveChip {
             (0, _) => "the fault LED came on, and a reset has since cleared the cause: end the \
                        trace here to be told it"
                 .to_owned(),
-            (4, _) => "a pixel was read before it had arrived: wait for i80_ready".to_owned(),
+            (4, _) => "a pixel was read before it had arrived: wait longer after 2E and 3E \
+                       (--read-gap), or for i80_ready"
+                .to_owned(),
             (2, false) => "a line was late: the raster leaves the store too little time".to_owned(),
             _ => format!(
                 "a write was lost, this one or one just before: a write every {cycle} outruns the \
@@ -334,9 +345,11 @@ impl LiveChip {
     }
 
     fn ask_for_faults(&mut self) -> u32 {
-        self.host.set_write_cycle(WriteCycle::default());
+        let slow = WriteCycle::at_clock(WriteCycle::default().period(), self.spec.system_clock);
+        self.host.set_write_cycle(slow);
         self.host.write(false, op::GET_FAULTS.into());
-        self.host.read()
+        const RUNT: u32 = 8;
+        self.host.read() & !RUNT
     }
 }
 

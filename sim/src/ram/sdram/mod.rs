@@ -204,6 +204,10 @@ impl SdramModel {
 }
 
 impl Model for SdramModel {
+    fn words_mut(&mut self) -> &mut [u16] {
+        &mut self.words
+    }
+
     fn drives(&self, now: Time) -> u16 {
         let age = now - self.last_edge;
         match self.launched {

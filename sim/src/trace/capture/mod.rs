@@ -10,6 +10,7 @@ pub use probes::Probe;
 pub(super) use strobes::Strobes;
 
 use super::{Item, Place, Step, Trace};
+use crate::i80::WriteCycle;
 use crate::ssd1963::commands::parameter_count;
 use crate::{Check, vcd};
 use probes::{CS, DATA, DC, Probes, RD, RESET, WR};
@@ -75,7 +76,15 @@ impl Trace {
 
     /// A capture's shortest strobes against what a controller on this clock needs.
     pub fn strobe_checks(&self, system_clock: Hertz) -> Vec<Check> {
-        self.strobes.iter().flat_map(|strobes| strobes.checks(system_clock)).collect()
+        self.strobe_checks_against(system_clock, WriteCycle::needed(system_clock))
+    }
+
+    pub(crate) fn strobe_checks_against(
+        &self,
+        system_clock: Hertz,
+        needed: WriteCycle,
+    ) -> Vec<Check> {
+        self.strobes.iter().flat_map(|strobes| strobes.checks(system_clock, needed)).collect()
     }
 
     /// How many of a capture's pulses on WR# came while CS# was high, and the time of the first.

@@ -2,7 +2,7 @@
 
 use dotclock::units::{Hertz, Picoseconds};
 
-use crate::i80::{ReadCycle, WriteCycle, nanoseconds};
+use crate::i80::{BusLimits, ReadCycle, WriteCycle, nanoseconds};
 use crate::{Check, Verdict};
 
 /// The shortest that a time has been, and when that ended.
@@ -33,16 +33,16 @@ pub(in crate::trace) struct Strobes {
 }
 
 impl Strobes {
-    pub fn checks(&self, system_clock: Hertz) -> Vec<Check> {
-        let (needed, rated) = (WriteCycle::needed(system_clock), WriteCycle::FASTEST);
+    pub fn checks(&self, system_clock: Hertz, needed: WriteCycle) -> Vec<Check> {
+        let (limits, rated) = (BusLimits::at(system_clock), WriteCycle::FASTEST);
         let rated_read = ReadCycle::default();
         let times = [
             ("write cycle", self.period, WriteCycle::needed_period(system_clock), rated.period()),
             ("write strobe low", self.low, needed.low, rated.low),
             ("write strobe high", self.high, needed.high, rated.high),
             ("write data setup", self.setup, needed.setup, rated.setup),
-            ("read strobe low", self.read_low, ReadCycle::ACCESS, rated_read.low),
-            ("read strobe high", self.read_high, ReadCycle::RELEASE, rated_read.high),
+            ("read strobe low", self.read_low, limits.access, rated_read.low),
+            ("read strobe high", self.read_high, limits.release, rated_read.high),
         ];
         let judge =
             |(name, Shortest(shortest), needed, rated): (&str, Shortest, _, Picoseconds)| {

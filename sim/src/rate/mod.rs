@@ -1,8 +1,11 @@
-//! How fast a host may write to the controller, found by trying: `dotclock rate`.
+//! How fast a host may write to the controller and how soon it may read, found by trying: `dotclock rate`.
 //!
 //! A trial starts a fresh controller and writes random colours without a pause for two whole frames.
 //! It is loss-free if no fault is raised. The trial that decides a figure then runs on until its
 //! picture has been compared with the chip's model, and all its checks must pass.
+
+mod read_gap;
+mod windows;
 
 use std::fmt;
 
@@ -14,17 +17,16 @@ use rand::{Rng, SeedableRng};
 
 use crate::bench::shows_fault;
 use crate::engine::EngineChoice;
-use crate::i80::{LiveChip, WriteCycle};
+use crate::i80::{LiveChip, WriteCycle, nanoseconds};
 use crate::ssd1963::NotAController;
 use crate::ssd1963::commands::op;
 use crate::ssd1963::format::Format;
 use crate::{Check, Error, Report};
+use windows::{Pen, Window, worst_window};
 
 const FRAMES: u32 = 2;
 /// A store that loses writes even at this cycle is given up on.
 const SLOWEST_NS: u64 = 500;
-/// Bit 5 of command 36.
-const COLUMNS_FIRST: u8 = 0x20;
 /// 2A and 2B with four parameters each, and 2C.
 const WRITES_FOR_A_WINDOW: u32 = 11;
 
@@ -38,6 +40,8 @@ pub enum Order {
     Columns,
     /// Single pixels anywhere, each with a window of its own.
     Scattered,
+    /// The window that a search finds the store slowest at, over and over.
+    Worst,
 }
 
 impl fmt::Display for Order {
@@ -46,6 +50,7 @@ impl fmt::Display for Order {
             Self::Rows => "row order",
             Self::Columns => "column order",
             Self::Scattered => "scattered",
+            Self::Worst => "worst case",
         })
     }
 }
@@ -57,6 +62,7 @@ pub struct Meter<'a> {
     store: Storage,
     depth_bits: u32,
     engine: EngineChoice,
+    worst: Option<Window>,
     on_trial: Box<dyn FnMut(Order, Picoseconds) + 'a>,
 }
 
@@ -68,7 +74,15 @@ impl<'a> Meter<'a> {
         spec.start_up = StartUp::Shortened;
         let (bus, store, depth_bits) =
             (controller.bus, controller.storage(), controller.depth.bits());
-        Ok(Self { spec, bus, store, depth_bits, engine, on_trial: Box::new(|_, _| {}) })
+        Ok(Self {
+            spec,
+            bus,
+            store,
+            depth_bits,
+            engine,
+            worst: None,
+            on_trial: Box::new(|_, _| {}),
+        })
     }
 
     /// Calls `callback` as each trial begins.
@@ -78,6 +92,8 @@ impl<'a> Meter<'a> {
 
     /// The shortest loss-free write cycle in each order, in whole nanoseconds, and the pixel rate
     /// that it gives. On `stream`, whose host waits for `i80_ready`, it is the longest cycle.
+    /// Then comes the shortest safe gap before a read, after the `host`'s writes or else after the
+    /// fastest and after 100 ns ones.
     ///
     /// The report fails if a `host` with that write cycle would lose data.
     pub fn measure(&mut self, host: Option<Picoseconds>) -> Result<Report, Error> {
@@ -104,15 +120,82 @@ impl<'a> Meter<'a> {
             self.add(&mut report, Order::Rows, "longest", found, limit);
             return Ok(report);
         }
-        for order in [Order::Rows, Order::Columns, Order::Scattered] {
-            let found = self.shortest(order)?;
+        let mut safe_ns = self.quickest_ns();
+        for order in [Order::Rows, Order::Columns, Order::Scattered, Order::Worst] {
+            let least_ns = if order == Order::Worst { safe_ns } else { self.quickest_ns() };
+            let found = self.shortest(order, least_ns)?;
+            safe_ns = safe_ns.max(found.as_ref().map_or(SLOWEST_NS + 1, |(ns, _)| *ns));
             let limit = |check: Check| {
                 let check = check.advice("write more slowly in this order, or wait for i80_ready");
                 host_ns.into_iter().fold(check, Check::max)
             };
             self.add(&mut report, order, "shortest", found, limit);
         }
+        if let Some(window) = self.worst {
+            report.fact("worst_window", window.to_string());
+        }
+        let safe = Picoseconds::from_ns(safe_ns);
+        let mut cycles = host.map_or_else(
+            || {
+                let fastest = safe.max(self.spec.safe_write_cycle());
+                vec![fastest, fastest.max(WriteCycle::default().period())]
+            },
+            |cycle| vec![cycle],
+        );
+        cycles.dedup();
+        for cycle in cycles.into_iter().filter(|&cycle| cycle >= safe && safe_ns <= SLOWEST_NS) {
+            self.add_read_gap(&mut report, cycle)?;
+        }
         Ok(report)
+    }
+
+    /// The shortest time from the end of 2E or 3E to the first read with which every pixel is right,
+    /// after any drawing at this write cycle. It is `None` if the store cannot feed the chip's read
+    /// cycle. With it come the checks of the run that bore it out.
+    pub fn read_gap(&mut self, cycle: Picoseconds) -> Result<Option<(Picoseconds, Report)>, Error> {
+        let worst = self.worst_window()?;
+        read_gap::shortest(
+            self.start(cycle)?,
+            |chip| self.show_picture(chip),
+            &self.spec,
+            self.bus,
+            worst,
+        )
+    }
+
+    fn add_read_gap(&mut self, report: &mut Report, cycle: Picoseconds) -> Result<(), Error> {
+        let name = |what: &str| format!("after writes of {cycle}: {what}");
+        let Some((gap, run)) = self.read_gap(cycle)? else {
+            let warning = "no gap makes reads safe, so wait for i80_ready before each";
+            report.warnings.push(name(warning));
+            return Ok(());
+        };
+        report.checks.push(Check::new(name("shortest read gap"), "ns", nanoseconds(gap)));
+        report
+            .checks
+            .extend(run.failures().map(|check| Check { name: name(&check.name), ..check.clone() }));
+        Ok(())
+    }
+
+    fn worst_window(&mut self) -> Result<Window, Error> {
+        if let Some(window) = self.worst {
+            return Ok(window);
+        }
+        let chip = self.start(Picoseconds::from_ns(self.quickest_ns()))?;
+        Ok(*self.worst.insert(worst_window(chip, &self.spec.panel.timing, self.bus)))
+    }
+
+    fn show_picture(&self, chip: &mut LiveChip) {
+        chip.send(op::PIXEL_FORMAT, &[Format::quickest(self.bus).0]);
+        chip.command(op::DISPLAY_ON);
+    }
+
+    /// A fresh controller that shows its picture, and a host with this write cycle.
+    fn start(&self, cycle: Picoseconds) -> Result<LiveChip, Error> {
+        let mut chip = LiveChip::new(&self.spec, self.engine)?;
+        self.show_picture(&mut chip);
+        chip.set_write_cycle(WriteCycle::at_clock(cycle, self.spec.system_clock));
+        Ok(chip)
     }
 
     /// One trial's checks, or `None` if it was not loss-free.
@@ -125,10 +208,10 @@ impl<'a> Meter<'a> {
         WriteCycle::needed_period(self.spec.system_clock).0.div_ceil(1_000)
     }
 
-    /// Tries every cycle from the bus's own limit upwards. That costs little, as a trial ends at its
+    /// Tries every cycle from `least_ns` upwards. That costs little, as a trial ends at its
     /// first fault, and it assumes nothing of how the store behaves in between.
-    fn shortest(&mut self, order: Order) -> Result<Option<(u64, Report)>, Error> {
-        for ns in self.quickest_ns()..=SLOWEST_NS {
+    fn shortest(&mut self, order: Order, least_ns: u64) -> Result<Option<(u64, Report)>, Error> {
+        for ns in least_ns..=SLOWEST_NS {
             if let Some(report) = self.trial(order, Picoseconds::from_ns(ns))? {
                 return Ok(Some((ns, report)));
             }
@@ -176,7 +259,9 @@ impl<'a> Meter<'a> {
             "ns",
             ns as f64,
         )));
-        report.checks.push(Check::new(name("pixel rate"), "Mpixel/s", 1e3 / pixel_ns));
+        if order != Order::Worst {
+            report.checks.push(Check::new(name("pixel rate"), "Mpixel/s", 1e3 / pixel_ns));
+        }
         report
             .checks
             .extend(run.failures().map(|check| Check { name: name(&check.name), ..check.clone() }));
@@ -187,14 +272,13 @@ impl<'a> Meter<'a> {
         (self.on_trial)(order, cycle);
         let timing = self.spec.panel.timing;
         let (width, height) = (timing.h.active, timing.v.active);
-        let (code, format) = Format::quickest(self.bus);
+        let window = match order {
+            Order::Worst => self.worst_window()?,
+            _ => Window::screen(&timing, order == Order::Columns),
+        };
+        let (mut chip, mut pen) = (self.start(cycle)?, Pen::new(self.bus));
         let mut random = StdRng::seed_from_u64(1);
-
-        let mut chip = LiveChip::new(&self.spec, self.engine)?;
-        chip.send(op::PIXEL_FORMAT, &[code]);
-        chip.send(op::ADDRESS_MODE, &[if order == Order::Columns { COLUMNS_FIRST } else { 0 }]);
-        chip.command(op::DISPLAY_ON);
-        chip.set_write_cycle(WriteCycle::of(cycle));
+        window.set_order(&mut chip);
 
         // A streamed frame is sent whole. Otherwise it is the raster's frames that count.
         let (pixels, end) = if self.store.has_memory() {
@@ -206,13 +290,11 @@ impl<'a> Meter<'a> {
         for pixel in 0..pixels {
             if order == Order::Scattered {
                 let (x, y) = (random.gen_range(0..width), random.gen_range(0..height));
-                open_window(&mut chip, [x, x], [y, y]);
-            } else if pixel % u64::from(width * height) == 0 {
-                open_window(&mut chip, [0, width - 1], [0, height - 1]);
+                Window::pixel(x, y).open(&mut chip, op::WRITE_START);
+            } else if pixel % window.area() == 0 {
+                window.open(&mut chip, op::WRITE_START);
             }
-            for _ in 0..self.bus.writes_per_pixel() {
-                chip.data(random.gen_range(0..1 << format.lanes));
-            }
+            pen.write_pixel(&mut chip);
             if shows_fault(chip.outputs()) {
                 return Ok(None);
             }
@@ -224,11 +306,4 @@ impl<'a> Meter<'a> {
         chip.wait(Picoseconds::from_us(1));
         Ok((!shows_fault(chip.outputs())).then_some(chip))
     }
-}
-
-fn open_window(chip: &mut LiveChip, columns: [u32; 2], rows: [u32; 2]) {
-    for (opcode, span) in [(op::COLUMNS, columns), (op::PAGES, rows)] {
-        chip.send(opcode, span.map(|end| (end as u16).to_be_bytes()).as_flattened());
-    }
-    chip.command(op::WRITE_START);
 }

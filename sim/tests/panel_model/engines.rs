@@ -1,10 +1,14 @@
 //! The compiled engine, and the exported Verilog in Verilator, against the Rust in rust-hdl's simulator.
 
-use dotclock::design::{Design, Direction, Gateware, Pattern, Port, Spec, StartUp};
+use std::collections::BTreeSet;
+
+use dotclock::design::{Design, Direction, Gateware, Pattern, PixelPort, Port, Spec, StartUp};
 use dotclock::panel::Panel;
 use dotclock::pins::{Inputs, Outputs};
 use dotclock_sim::engine::{Builtin, Engine, EngineChoice, LockStep, Verilated};
 use dotclock_sim::{Bench, Error};
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
 
 use crate::designs::{PANELS, PATTERN, assert_all_pass, run, small_panel};
 use crate::wave::{check, failures, steady};
@@ -30,6 +34,35 @@ fn the_engines_agree_on_every_clock_of_the_other_built_in_panels() {
 #[test]
 fn the_engines_agree_on_the_timing_core() {
     engines_agree("hda570c-g", Design::Timing { reset: true });
+}
+
+#[test]
+fn the_engines_agree_on_random_levels_at_either_pixel_port() {
+    for port in [PixelPort::Line, PixelPort::Video] {
+        let mut spec = Spec::new(small_panel(), Design::Scanout);
+        (spec.pixel_port, spec.start_up) = (port, StartUp::Shortened);
+        let mut engines = EngineChoice::LockStep.start(Gateware::new(&spec).unwrap(), 0).unwrap();
+        let (mut pins, mut outputs) = (Inputs::idle(), Outputs::default());
+        engines.step(&pins, &mut outputs);
+        let (mut random, mut colours) = (StdRng::seed_from_u64(1), BTreeSet::new());
+        let mut column = 0;
+        for _ in 0..30_000 {
+            let mut one_in = |count: u32| u32::from(random.gen_ratio(1, count));
+            pins.clk_pixel ^= one_in(3);
+            pins.clk_sys ^= 1;
+            (pins.locked, pins.standby) = (1 - one_in(9_000), one_in(9_000));
+            (pins.line_write, pins.line_done, pins.line_blank) = (one_in(2), one_in(30), one_in(8));
+            (pins.video_tvalid, pins.video_tuser) = (1 - one_in(8), u32::from(column == 0));
+            pins.video_tlast = u32::from(column % 24 == 23) ^ one_in(2_000);
+            let taken = pins.clk_sys & pins.video_tvalid & outputs.video_tready;
+            column = (column + taken) % (24 * 18);
+            [pins.line_pixel, pins.video_tdata] = [random.gen_range(0..1 << 24); 2];
+            engines.step(&pins, &mut outputs);
+            colours.insert(outputs.lcd_r);
+        }
+        assert_eq!(engines.checks()[0].place, None, "{port:?}");
+        assert!(colours.len() > 30, "pixels came through {port:?}");
+    }
 }
 
 #[test]

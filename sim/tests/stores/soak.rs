@@ -1,6 +1,6 @@
 //! Two hundred frames of random windows, scrolling and read-back from a host that never looks at `i80_ready`.
 //!
-//! The rasters have the lines of the largest panels, so the RAM is as busy, but fewer of them.
+//! The panels are 800x600 on SDRAM and 480x272 on SRAM.
 
 use dotclock::design::{BusWidth, Depth, Store};
 use dotclock::panel::Panel;
@@ -68,17 +68,17 @@ fn soak(panel: Panel, store: Store) {
 #[test]
 #[ignore = "full run"]
 fn sdram_with_two_banks() {
-    soak(panel(40, 800, 1056, 40), two_banks());
+    soak(panel(40, 800, 1056, 600), two_banks());
 }
 
 #[test]
 #[ignore = "full run"]
 fn sdram_with_four_banks() {
-    soak(panel(40, 800, 1056, 40), four_banks());
+    soak(panel(40, 800, 1056, 600), four_banks());
 }
 
 #[test]
 #[ignore = "full run"]
 fn sram_at_480_pixels() {
-    soak(panel(9, 480, 525, 16), sram());
+    soak(panel(9, 480, 525, 272), sram());
 }

@@ -65,10 +65,11 @@ fn the_raster_passes_as_a_bitstream_on_every_device_that_nextpnr_knows() {
         ("hx4k", "tq144", "21 1 2 3 4"),
         ("hx8k", "ct256", "J3 A1 A2 B1 B2"),
         ("up3k", "uwg30", "B3 A1 A2 B1 C1"),
-        ("up5k", "sg48", "20 2 3 4 35"),
+        // On the PLL's pad, as icebox_vlog cannot read this die's PLL otherwise.
+        ("up5k", "sg48", "35 2 3 4 6"),
         ("u1k", "sg48", "35 2 3 4 6"),
         ("u2k", "sg48", "35 2 3 4 6"),
-        ("u4k", "sg48", "20 2 3 4 6"),
+        ("u4k", "sg48", "20 2 3 4 35"),
     ];
     let help = run(".".as_ref(), "nextpnr-ice40", &["--help"]);
     assert_eq!(help.matches("set device type").count(), parts.len());

@@ -59,7 +59,9 @@ impl<'a> Verifier<'a> {
     fn decompile(&self, bitstream: &[u8], work: &WorkFolder, log: &Log) -> Result<Netlist, Error> {
         work.write("packed.bin", bitstream)?;
         work.run(self.icepack, &["-u", "packed.bin", "unpacked.asc"], log)?;
-        let verilog = work.capture(&self.icebox_vlog, &["-S", "unpacked.asc"], log)?;
+        let verilog = work
+            .capture(&self.icebox_vlog, &["-S", "unpacked.asc"], log)
+            .map_err(name_known_fault)?;
         Ok(Netlist::parse(&verilog, &work.read_text(self.icepack, "unpacked.asc")?))
     }
 
@@ -75,6 +77,18 @@ impl<'a> Verifier<'a> {
         work.run(self.yosys, &["-q", "-p", &script], log)?;
         work.read_text(self.yosys, "elaborated.v")
     }
+}
+
+/// `icebox_vlog` looks up a PLL setting of the UltraPlus under the name that other dies have for it.
+fn name_known_fault(mut error: Error) -> Error {
+    if let Error::ToolFailed { reason, remedy, .. } = &mut error
+        && reason.contains("SHIFTREG_DIV_MODE")
+    {
+        *remedy = "this icebox_vlog cannot read an UltraPlus whose oscillator is not on the PLL's \
+                   own pad; build without --verify"
+            .to_owned();
+    }
+    error
 }
 
 fn simulate(bench: Bench, spec: &Spec, checked: &Checked) -> Result<Report, Error> {

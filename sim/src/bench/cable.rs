@@ -3,7 +3,7 @@
 use dotclock::design::{Design, Port, Spec, StartUp};
 use dotclock::pins::Outputs;
 
-use crate::panel::{Connected, Pins, Setup, Subject};
+use crate::panel::{Connected, Levels, Setup, Subject};
 
 pub(super) struct Cable {
     pub setup: Setup,
@@ -37,18 +37,12 @@ impl Cable {
     }
 
     #[inline]
-    pub fn pins(&self, outputs: &Outputs) -> Pins {
+    pub fn levels(&self, pins: &Outputs) -> Levels {
         let [red, green, blue] = self.shifts;
-        Pins {
-            rgb: outputs.lcd_r << red | outputs.lcd_g << green | outputs.lcd_b << blue,
-            dclk: outputs.lcd_dclk != 0,
-            hs: outputs.lcd_hs != 0,
-            vs: outputs.lcd_vs != 0,
-            de: outputs.lcd_de != 0,
-            backlight: outputs.lcd_backlight != 0,
-            enable: outputs.lcd_enable != 0,
-            lr: outputs.lcd_lr != 0,
-            ud: outputs.lcd_ud != 0,
-        }
+        let Outputs { lcd_dclk, lcd_hs, lcd_vs, lcd_de, lcd_lr, lcd_ud, .. } = *pins;
+        Levels::new(
+            pins.lcd_r << red | pins.lcd_g << green | pins.lcd_b << blue,
+            [lcd_dclk, lcd_hs, lcd_vs, lcd_de, lcd_lr, lcd_ud, pins.lcd_backlight, pins.lcd_enable],
+        )
     }
 }

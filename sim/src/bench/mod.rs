@@ -19,7 +19,7 @@ use dotclock::pins::{Inputs, Outputs};
 use dotclock::units::{Hertz, Picoseconds};
 
 use crate::engine::Engine;
-use crate::panel::{Frame, PanelModel, Pins, Raster, Resolution, Subject};
+use crate::panel::{Frame, Levels, PanelModel, Raster, Resolution, Subject};
 use crate::picture::Album;
 use crate::{Error, Report, vcd};
 use cable::Cable;
@@ -74,7 +74,7 @@ pub struct Bench {
     outputs: Outputs,
     devices: Vec<Box<dyn Device>>,
     cable: Cable,
-    pins: Pins,
+    levels: Levels,
     panel: PanelModel,
     waveform: Option<vcd::Writer>,
     album: Album,
@@ -99,9 +99,9 @@ impl Bench {
         let inputs = Inputs::idle();
         let mut outputs = Outputs::default();
         engine.step(&inputs, &mut outputs);
-        let pins = cable.pins(&outputs);
+        let levels = cable.levels(&outputs);
         let mut panel = PanelModel::new(&spec.panel, spec.mode, cable.setup);
-        panel.update(Picoseconds(0), pins);
+        panel.take(Picoseconds(0), levels);
         Self {
             spec: spec.clone(),
             engine,
@@ -113,7 +113,7 @@ impl Bench {
             outputs,
             devices: Vec::new(),
             cable,
-            pins,
+            levels,
             panel,
             waveform: None,
             album: Album::default(),
@@ -311,10 +311,10 @@ impl Bench {
         for device in &mut self.devices {
             device.observe(now, inputs, &self.outputs);
         }
-        let pins = self.cable.pins(&self.outputs);
-        if pins != self.pins {
-            self.pins = pins;
-            if self.panel.update(now, pins) {
+        let levels = self.cable.levels(&self.outputs);
+        if levels != self.levels {
+            self.levels = levels;
+            if self.panel.take(now, levels) {
                 self.hand_out_frame();
             }
         }

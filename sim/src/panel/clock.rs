@@ -13,8 +13,9 @@ const CHANGE_THE_CLOCK: &str = "choose a clock within the panel's limits (--cloc
 pub(super) struct ClockMeter {
     /// The last edge and the one before it.
     edges: [Option<Picoseconds>; 2],
-    /// The last period and high time. The same again can tell the gauges nothing.
-    recorded: Option<(u64, u64)>,
+    /// The latest periods and high times, which can tell the gauges nothing new. Rounding to
+    /// picoseconds gives a steady clock up to three.
+    recorded: [(u64, u64); 3],
     period: Gauge,
     duty: Gauge,
     /// The period again, against the clock that was configured.
@@ -38,7 +39,7 @@ impl ClockMeter {
         let Range { min, typ, max } = limits.clock;
         Self {
             edges: [None; 2],
-            recorded: None,
+            recorded: [(0, u64::MAX); 3],
             period: Gauge::new(periods(min, typ, max), f64::from),
             duty: Gauge::new(limits.duty_percent, f64::from),
             steady: Gauge::new(periods(around[0], None, around[1]), f64::from),
@@ -49,13 +50,12 @@ impl ClockMeter {
     }
 
     #[inline]
-    pub fn edge(&mut self, rising: bool, place: Place) {
-        let now = place.time;
+    pub fn edge(&mut self, rising: bool, now: Picoseconds, place: impl FnOnce() -> Place) {
         if let [Some(last), Some(before)] = self.edges {
             let period = (now - before).0;
             let high = if rising { last - before } else { now - last }.0;
-            if self.recorded.replace((period, high)) != Some((period, high)) {
-                self.record(period, high, place);
+            if !self.recorded.contains(&(period, high)) {
+                self.record(period, high, place());
             }
             if rising {
                 self.periods += 1;
@@ -67,6 +67,7 @@ impl ClockMeter {
 
     #[inline(never)]
     fn record(&mut self, period_ps: u64, high_ps: u64, place: Place) {
+        self.recorded = [(period_ps, high_ps), self.recorded[0], self.recorded[1]];
         self.period.record(period_ps as f64, place);
         self.steady.record(period_ps as f64, place);
         self.duty.record(100.0 * high_ps as f64 / period_ps.max(1) as f64, place);

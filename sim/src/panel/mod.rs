@@ -3,8 +3,10 @@
 
 mod clock;
 mod dithering;
+mod edges;
 mod frame;
 mod gauge;
+mod levels;
 mod meter;
 mod polarity;
 mod power;
@@ -16,16 +18,17 @@ mod verdict;
 pub(crate) use dithering::Dithering;
 pub use frame::Frame;
 pub(crate) use frame::Palette;
+pub(crate) use levels::Levels;
 pub use raster::{Raster, Windows};
 pub use setup::{Connected, DEFAULT_SKEW, Pins, Resolution, Setup, Subject};
 
-use dotclock::panel::{Edge, Level, Limits, Mode, Panel};
+use dotclock::panel::{Level, Limits, Mode, Panel};
 use dotclock::units::Picoseconds;
 
 use clock::{ClockMeter, Window};
 use frame::Screen;
 use gauge::{Faults, Place};
-use meter::{Framing, Gauges, Meter, Tick};
+use meter::{Gauges, Meter, Tick};
 use polarity::Inversions;
 use power::Power;
 use raster::Follower;
@@ -38,10 +41,12 @@ pub struct PanelModel {
     limits: Limits,
     mode: Mode,
     setup: Setup,
-    pins: Option<Pins>,
+    levels: Option<Levels>,
     /// The latest sampling edge, counted from 1, and the levels that it took.
     tick: Tick,
-    sampled: Option<Pins>,
+    sampled: Option<Levels>,
+    /// HS, VS and DE as they were read from those levels.
+    controls: Controls,
     /// The active levels of the raster that is expected.
     polarity: Polarity,
     clock: ClockMeter,
@@ -77,9 +82,10 @@ impl PanelModel {
             limits,
             mode,
             setup,
-            pins: None,
+            levels: None,
             tick: Tick::default(),
             sampled: None,
+            controls: Controls::default(),
             polarity: Polarity::of(timing),
             clock: ClockMeter::new(&limits, timing.clock),
             windows: [limits.data, limits.hs, limits.vs, limits.de].map(Window::new),
@@ -101,37 +107,7 @@ impl PanelModel {
     ///
     /// Returns whether a picture was finished: [`last_frame`](Self::last_frame) has it.
     pub fn update(&mut self, time: Picoseconds, pins: Pins) -> bool {
-        let mut place = self.place(time);
-        let Some(was) = self.pins.replace(pins) else {
-            self.power.start(&pins, place);
-            return false;
-        };
-        let pictures = self.screen.pictures();
-        if was.dclk != pins.dclk {
-            self.clock.edge(pins.dclk, place);
-            if pins.dclk == (self.panel.timing.sample_edge == Edge::Rising) {
-                self.sample(time, was);
-                place = self.place(time);
-                for window in &mut self.windows {
-                    window.sample(self.setup.skew, place);
-                }
-            }
-        }
-        let changes =
-            [was.rgb != pins.rgb, was.hs != pins.hs, was.vs != pins.vs, was.de != pins.de];
-        let sampled = self.sampled.map(|_| self.tick.time);
-        for (window, changed) in self.windows.iter_mut().zip(changes) {
-            if changed {
-                window.change(sampled, self.setup.skew, place);
-            }
-        }
-        if self.power.is_stirred(&was, &pins, time) {
-            let shown = self.screen.pictures() + u64::from(self.picture_is_full());
-            if self.power.update(&was, &pins, shown, place) {
-                self.lose_supply();
-            }
-        }
-        self.screen.pictures() != pictures
+        self.take(time, pins.into())
     }
 
     /// The host has asked for `raster`, which will be on the pins by `due` at the latest.
@@ -143,7 +119,8 @@ impl PanelModel {
         follower.expect(raster, due);
         (self.polarity.hs, self.polarity.vs) = (raster.hsync_active, raster.vsync_active);
         self.power.lose_count();
-        self.start_measuring(self.sampled.map(|pins| self.controls(&pins)));
+        self.controls = self.read_controls(self.sampled.unwrap_or_default());
+        self.start_measuring(self.sampled.map(|_| self.controls));
     }
 
     /// The waveform ends here. Returns whether that finished a picture which had all its rows.
@@ -203,85 +180,14 @@ impl PanelModel {
     }
 
     #[inline]
-    fn controls(&self, pins: &Pins) -> Controls {
-        let controls = self.polarity.read(pins, &self.setup.connected);
+    fn read_controls(&self, levels: Levels) -> Controls {
+        let controls = self.polarity.read(&levels.into(), &self.setup.connected);
         Controls { de: controls.de && !self.holds_de_low(), ..controls }
     }
 
     #[inline]
     fn holds_de_low(&self) -> bool {
         self.mode == Mode::Sync && self.panel.sync_holds_de_low
-    }
-
-    #[inline]
-    fn sample(&mut self, time: Picoseconds, pins: Pins) {
-        self.tick = Tick { count: self.tick.count + 1, time };
-        let earlier = self.sampled.replace(pins);
-        let before = earlier.unwrap_or(pins);
-        let (was, now) = (self.controls(&before), self.controls(&pins));
-        let place = self.place(time);
-
-        let was_searching = self.follower.as_ref().is_some_and(Follower::is_searching);
-        if self.follower.as_mut().is_some_and(|follower| follower.step(was, now, pins.rgb, place)) {
-            // This edge ends the earlier raster's last picture, and starts the new one's measurement.
-            if was_searching && self.picture_is_full() {
-                self.screen.finish();
-            }
-            self.start_measuring(Some(was));
-        }
-        if was.de && now.de && self.ends_an_endless_row() {
-            let paused = Controls { de: false, ..now };
-            self.controls_change(was, paused);
-            self.controls_change(paused, now);
-        } else if was != now || earlier.is_none() {
-            self.controls_change(was, now);
-        }
-        if pins.de && self.holds_de_low() && (!before.de || earlier.is_none()) {
-            self.stray_de.record(place, "DE is high");
-        }
-
-        let pixel = if self.counter.is_some() {
-            self.count_from_sync(&before, &pins)
-        } else {
-            self.meter.pixel(self.tick.count).filter(|_| now.de)
-        };
-        if let Some(pixel) = pixel {
-            self.screen.put(pixel, pins.rgb, time);
-        }
-    }
-
-    fn controls_change(&mut self, was: Controls, now: Controls) {
-        if let Some(inversions) = &mut self.inversions {
-            inversions.step(self.tick, was, now);
-        }
-        let Framing { picture_ends, picture_begins } = self.meter.step(self.tick, now);
-        if self.mode == Mode::De {
-            if picture_ends {
-                self.finish_picture();
-            }
-            if picture_begins {
-                self.screen.begin(self.tick.time);
-            }
-        }
-    }
-
-    /// In a raster with no horizontal blanking DE never pauses, and the panel counts off the rows.
-    #[inline]
-    fn ends_an_endless_row(&self) -> bool {
-        let line = self.follower.as_ref().map(|follower| follower.raster.h);
-        let position = line.filter(Windows::has_no_gap).zip(self.meter.pixel(self.tick.count));
-        position.is_some_and(|(line, (column, _))| column == u64::from(line.total))
-    }
-
-    /// The panel keeps its own polarities, whatever the host has programmed.
-    fn count_from_sync(&mut self, before: &Pins, pins: &Pins) -> Option<(u64, u64)> {
-        let own = Polarity::of(&self.panel.timing);
-        let [was, now] = [before, pins].map(|pins| own.read(pins, &self.setup.connected));
-        if now.vs && !was.vs {
-            self.end_picture();
-            self.screen.begin(self.tick.time);
-        }
-        self.counter.as_mut()?.step(was, now, pins.rgb)
     }
 
     fn picture_is_full(&self) -> bool {
@@ -319,7 +225,8 @@ impl PanelModel {
     }
 
     fn check_scan_pins(&mut self) {
-        let (pins, connected) = (self.sampled.unwrap_or_default(), self.setup.connected);
+        let (pins, connected) =
+            (Pins::from(self.sampled.unwrap_or_default()), self.setup.connected);
         let scan = [
             ("lcd_lr", self.panel.scan_lr.filter(|_| connected.lr), pins.lr),
             ("lcd_ud", self.panel.scan_ud.filter(|_| connected.ud), pins.ud),

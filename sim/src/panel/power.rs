@@ -8,6 +8,7 @@ use super::gauge::{
     Doubt, FRAMES, Faults, Gauge, HERTZ, MILLISECONDS, PERCENT, PICOSECONDS_PER_SECOND, Place,
     TOO_SHORT,
 };
+use super::levels::Levels;
 use super::setup::{Pins, Setup, Subject};
 use crate::Check;
 
@@ -39,8 +40,10 @@ pub(super) struct Power {
     duty: Gauge,
 }
 
+const SIGNALS: u32 = !(Levels::ENABLE | Levels::BACKLIGHT);
+
 fn any_signal(pins: &Pins) -> bool {
-    pins.dclk || pins.hs || pins.vs || pins.de || pins.lr || pins.ud || pins.rgb != 0
+    Levels::from(*pins).any(SIGNALS)
 }
 
 impl Power {
@@ -91,14 +94,13 @@ impl Power {
         }
     }
 
-    /// Whether [`update`](Self::update) has anything to do but note the time.
+    /// Takes the levels that the pins had until `time`. [`update`](Self::update) needs only the
+    /// changes of the supply and the backlight, once the signals run.
     #[inline]
-    pub fn is_stirred(&mut self, was: &Pins, now: &Pins, time: Picoseconds) -> bool {
-        if any_signal(was) {
+    pub fn note_signals(&mut self, was: Levels, time: Picoseconds) {
+        if was.any(SIGNALS) {
             self.last_signal = Some(time);
         }
-        let running = matches!(self.stage, Stage::Dark(_) | Stage::Lit);
-        !running || was.enable != now.enable || was.backlight != now.backlight
     }
 
     /// Returns whether the supply went off.

@@ -157,32 +157,59 @@ impl Follower {
         self.on_trial = false;
     }
 
-    /// Takes every sample. Returns whether a newly programmed raster may begin with this one.
-    #[inline]
-    pub fn step(&mut self, was: Controls, now: Controls, rgb: u32, place: Place) -> bool {
-        let idle_clocks = self.de_idle_clocks;
-        self.de_idle_clocks = if now.de { 0 } else { idle_clocks.saturating_add(1) };
-        let Some((h, v)) = self.position else { return self.lock(was, now, idle_clocks, place) };
+    /// Takes a sample that is just what the raster has next. Returns `false`, and does nothing, for
+    /// any other: that is for [`step`](Self::step).
+    #[inline(always)]
+    pub fn goes_on(&mut self, now: Controls, rgb: u32) -> bool {
+        let Some((position, expected, in_picture)) = self.next() else { return false };
+        let is_expected = self.seen(now) == expected && (in_picture || rgb == 0);
+        if is_expected {
+            self.position = Some(position);
+            self.count_idle(now);
+        }
+        is_expected
+    }
 
-        let Raster { h: line, v: frame, .. } = &self.raster;
+    /// Takes any sample. Returns whether a newly programmed raster may begin with this one.
+    pub fn step(&mut self, was: Controls, now: Controls, rgb: u32, place: Place) -> bool {
+        if self.goes_on(now, rgb) {
+            return false;
+        }
+        let idle_clocks = self.de_idle_clocks;
+        self.count_idle(now);
+        let Some((_, expected, _)) = self.next() else {
+            return self.lock(was, now, idle_clocks, place);
+        };
+        self.departs(self.seen(now), expected, place);
+        self.on_trial && self.lock(was, now, idle_clocks, place)
+    }
+
+    /// The position after this one, what the pins show there, and whether it is in the picture.
+    #[inline(always)]
+    fn next(&self) -> Option<((u32, u32), Controls, bool)> {
+        let ((h, v), Raster { h: line, v: frame, .. }) = (self.position?, &self.raster);
         let (h, v) = match (h + 1, v + 1) {
             (h, _) if h < line.total => (h, v),
             (_, v) if v < frame.total => (0, v),
             _ => (0, 0),
         };
-        self.position = Some((h, v));
         let in_picture = line.in_picture(h) && frame.in_picture(v);
         let expected = Controls {
             hs: self.shown.hs && line.in_sync(h),
             vs: self.shown.vs && frame.in_sync(v),
             de: self.shown.de && in_picture,
         };
-        let seen = Controls { de: now.de && self.shown.de, ..now };
-        if seen == expected && (in_picture || rgb == 0) {
-            return false;
-        }
-        self.departs(seen, expected, place);
-        self.on_trial && self.lock(was, now, idle_clocks, place)
+        Some(((h, v), expected, in_picture))
+    }
+
+    #[inline]
+    fn seen(&self, now: Controls) -> Controls {
+        Controls { de: now.de && self.shown.de, ..now }
+    }
+
+    #[inline]
+    fn count_idle(&mut self, now: Controls) {
+        self.de_idle_clocks = if now.de { 0 } else { self.de_idle_clocks.saturating_add(1) };
     }
 
     /// One fault for each loss of lock, not one for each clock of a raster that has slipped.

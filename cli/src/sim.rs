@@ -131,8 +131,10 @@ impl RunArgs {
 
 pub fn run(args: Args) -> miette::Result<Status> {
     protect_inputs(&args)?;
+    // Asked first, since loading a capture leaves nothing of standard input to tell it by.
+    let is_live = args.host.is_live();
     let loaded = args.host.load(&args.panel, &args.design, true)?;
-    let live = args.host.is_live().then(|| Reader::open("-")).transpose()?;
+    let live = is_live.then(|| Reader::open("-")).transpose()?;
     let bus = live.as_ref().map(|reader| reader.header().bus).or(loaded.trace_bus());
     let plan = args.design.plan(&loaded.panel, bus)?;
     let spec = plan.spec();

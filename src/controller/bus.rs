@@ -95,6 +95,8 @@ pub(super) struct BusSlave {
     pub ready: Signal<In, Bit>,
     /// `early` is the first sample after a write.
     ended_early: Signal<Local, Bit>,
+    /// `late` has the word that is being written.
+    takes_late: Signal<Local, Bit>,
     /// A write strobe ended at either of this clock's samples.
     write_ends: Signal<Local, Bit>,
     /// D/C# at the last sample of the strobe.
@@ -103,8 +105,8 @@ pub(super) struct BusSlave {
     read_at_rise: Signal<Local, Bit>,
     /// They were low at the latest falling edge.
     read_at_fall: Signal<Local, Bit>,
-    /// The read strobe is over.
-    read_over: Signal<Local, Bit>,
+    /// A read strobe has ended.
+    read_ends: Signal<Local, Bit>,
     /// The host is reading, so the data lines are ours.
     host_reads: Signal<Local, Bit>,
     /// The cell of CS#.
@@ -156,11 +158,12 @@ impl BusSlave {
             te: Signal::default(),
             ready: Signal::default(),
             ended_early: Signal::default(),
+            takes_late: Signal::default(),
             write_ends: Signal::default(),
             is_data: Signal::default(),
             read_at_rise: Signal::default(),
             read_at_fall: Signal::default(),
-            read_over: Signal::default(),
+            read_ends: Signal::default(),
             host_reads: Signal::default(),
             cs_n: pads.input("i80_cs_n"),
             dc: pads.input("i80_dc"),
@@ -215,13 +218,17 @@ impl Logic for BusSlave {
         self.is_data.next = self.held.q.val().dc;
         if self.write_strobe.valid.val().early {
             self.is_data.next = self.early.q.val().dc;
-            self.held.d.next = self.early.q.val();
+            self.held.d.next.dc = self.early.q.val().dc;
         }
         self.ended_early.next = self.was.q.val().writing && !self.write_strobe.filtered.val().early;
         if self.write_strobe.valid.val().late {
             self.held.d.next.dc = self.late.q.val().dc;
-            // After so short a pause the word is still needed, and the new strobe is a long one.
-            if !self.ended_early.val() {
+        }
+        // After so short a pause the word is still needed, and the new strobe is a long one.
+        self.takes_late.next = self.write_strobe.valid.val().late && !self.ended_early.val();
+        if self.takes_late.val() || self.write_strobe.valid.val().early {
+            self.held.d.next.word = self.early.q.val().word;
+            if self.takes_late.val() {
                 self.held.d.next.word = self.late.q.val().word;
             }
         }
@@ -243,18 +250,18 @@ impl Logic for BusSlave {
 
         // Either neighbour of a high sample confirms the end of a read. The newer comes straight from
         // its I/O cell, so that the filter costs no time; when it decides, it is steady but for a runt.
-        self.read_over.next = !(self.read_strobe.sampled.val().late
-            || (self.filters.val()
-                && self.read_at_rise.val()
-                && self.read_strobe.sampled.val().early));
-        if self.read_over.val() {
+        self.read_ends.next = self.was.q.val().reading && !self.read_strobe.sampled.val().late;
+        if self.filters.val() && self.read_at_rise.val() {
+            self.read_ends.next = self.read_ends.val() && !self.read_strobe.sampled.val().early;
+        }
+        if self.read_ends.val() {
             self.was.d.next.reading = false;
         } else if self.read_strobe.valid.val().late && self.late.q.val().dc {
             self.was.d.next.reading = true;
         }
         self.cycle.next = self.events.q.val();
         self.cycle.next.word = self.held.q.val().word;
-        self.cycle.next.read = self.was.q.val().reading && self.read_over.val();
+        self.cycle.next.read = self.read_ends.val();
 
         // The enable is not registered again, and lasts until both samples have seen RD# rise: the
         // data stays for half a clock, and the bus is free after a whole one.

@@ -22,7 +22,7 @@ pub(super) struct Write {
     pub parameter: Bit,
     /// With `parameter`: one bit that says which of the first eight it is.
     pub nth: Bits<8>,
-    /// The latest word on the bus.
+    /// The latest data word.
     pub word: Bits<24>,
     /// The byte of the parameters or of the reply that is next, or is in `word`.
     pub index: Bits<4>,
@@ -74,7 +74,9 @@ impl Logic for Decoder {
         dff_setup!(self, clock, now, at_last_byte);
         self.now.d.next.command = self.cycle.val().command;
         self.now.d.next.parameter = self.cycle.val().data;
-        self.now.d.next.word = self.cycle.val().word;
+        if self.cycle.val().data {
+            self.now.d.next.word = self.cycle.val().word;
+        }
         self.now.d.next.nth = 0.into();
         if self.cycle.val().data && !self.now.q.val().beyond {
             self.now.d.next.nth = bits::<8>(1) << self.now.q.val().index;

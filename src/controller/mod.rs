@@ -10,6 +10,7 @@ mod gpio;
 mod modes;
 mod opcode;
 mod packer;
+mod period;
 mod register;
 mod rows;
 mod serial;
@@ -21,6 +22,7 @@ mod strobe;
 mod table;
 mod tear;
 mod transfers;
+mod window;
 
 pub(crate) use bus::I80Pins;
 pub(crate) use rows::ROW_LATENCY;

@@ -1,10 +1,11 @@
 //! Gathers the data writes after 2C and 3C into pixels, in the seven formats of command F0.
 //!
-//! Clock: system. Latency: one clock. Any command drops an unfinished pixel.
+//! Clock: system. Latency: two clocks from the bus. Any command drops an unfinished pixel.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
+use super::bus::Cycle;
 use super::decoder::Write;
 use crate::hdl::constant;
 use crate::store::PixelFormat;
@@ -35,7 +36,9 @@ struct Completes {
 pub(super) struct Packer {
     /// The system clock.
     pub clock: Signal<In, Clock>,
-    /// The command under way, and its latest parameter.
+    /// What the host did in this clock.
+    pub cycle: Signal<In, Cycle>,
+    /// The command under way. When `cycle` brings a word, this still has the one before.
     pub write: Signal<In, Write>,
     /// The command is 2C or 3C.
     pub writing: Signal<In, Bit>,
@@ -57,10 +60,12 @@ pub(super) struct Packer {
     phase: DFF<Bits<2>>,
     /// How the next write completes a pixel, if it does.
     last: DFF<Completes>,
-    /// The register of `earlier`.
-    history: DFF<Bits<24>>,
+    /// The low byte of the older of those.
+    older: DFF<Bits<8>>,
     /// The register of `pixel`.
     gathered: DFF<Bits<24>>,
+    /// The word of a clock ago completed a pixel.
+    completed: DFF<Bit>,
     /// The register of `valid`.
     complete: DFF<Bit>,
     /// The bits of a pixel that are stored.
@@ -73,6 +78,7 @@ impl Packer {
     pub(super) fn new(colour_mask: u32) -> Self {
         Self {
             clock: Signal::default(),
+            cycle: Signal::default(),
             write: Signal::default(),
             writing: Signal::default(),
             format: Signal::default(),
@@ -84,8 +90,9 @@ impl Packer {
             six_bit: Signal::default(),
             phase: DFF::default(),
             last: DFF::default(),
-            history: DFF::default(),
+            older: DFF::default(),
             gathered: DFF::default(),
+            completed: DFF::default(),
             complete: DFF::default(),
             colour_mask: constant(colour_mask),
             none: Constant::new(Completes::default()),
@@ -96,9 +103,10 @@ impl Packer {
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, last, history, gathered, complete);
-        self.word.next = self.write.val().word;
-        self.earlier.next = self.history.q.val();
+        dff_setup!(self, clock, phase, last, older, gathered, completed, complete);
+        self.word.next = self.cycle.val().word;
+        self.earlier.next =
+            (bit_cast::<24, 8>(self.older.q.val()) << 16) | (self.write.val().word & 0xFFFF);
         self.last.d.next.bytes =
             (self.format.val() == PixelFormat::Bus8) && self.phase.q.val().get_bit(1);
         self.last.d.next.twelve =
@@ -113,20 +121,16 @@ impl Logic for Packer {
         self.last.d.next.nine =
             (self.format.val() == PixelFormat::Bus9) && self.phase.q.val().get_bit(0);
 
-        if self.write.val().command {
+        if self.cycle.val().command {
             self.phase.d.next = 0.into();
-        } else if self.write.val().parameter {
+        } else if self.cycle.val().data {
             self.phase.d.next = self.phase.q.val() + 1;
             if self.phase.q.val().get_bit(1) || self.last.q.val().twelve || self.last.q.val().nine {
                 self.phase.d.next = 0.into();
             }
         }
-        if self.write.val().parameter {
-            self.history.d.next = (self.earlier.val() << 16) | (self.word.val() & 0xFFFF);
-        }
-        self.complete.d.next = self.write.val().parameter
-            && self.writing.val()
-            && (self.last.q.val() != self.none.val());
+        self.completed.d.next = self.cycle.val().data && (self.last.q.val() != self.none.val());
+        self.complete.d.next = self.completed.q.val() && self.writing.val();
 
         // Channels of five or six bits are widened with copies of their top bits.
         self.joined.next = 0.into();
@@ -171,7 +175,10 @@ impl Logic for Packer {
         if self.last.q.val().rgb888 {
             self.joined.next = self.joined.val() | self.word.val();
         }
-        self.gathered.d.next = self.joined.val() & self.colour_mask.val();
+        if self.cycle.val().data {
+            self.older.d.next = bit_cast::<8, 24>(self.write.val().word);
+            self.gathered.d.next = self.joined.val() & self.colour_mask.val();
+        }
         self.pixel.next = self.gathered.q.val();
         self.valid.next = self.complete.q.val();
     }

@@ -99,7 +99,7 @@ pub(super) struct RowMapper {
     pub last_row: Signal<In, Bits<12>>,
     /// The line port, from the line buffer.
     pub panel: LineResponder,
-    /// The line port, to the store.
+    /// The line port, to the store. Its row stays until the next request.
     pub store: LineRequester,
     /// The next bit of this pass's result.
     new_bit: Signal<Local, Bit>,

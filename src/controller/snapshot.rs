@@ -2,9 +2,10 @@
 //!
 //! Clocks: system and pixel. Latency: up to a frame, or two if a command is under way.
 //!
-//! The host may write at any time, so the system side copies everything
-//! in one clock, three lines before the frame ends. That copy then stands still while the pixel
-//! side loads from it, each axis as its own count wraps: no frame is part old and part new.
+//! The host may write at any time, so the system side copies everything in one clock, early in the
+//! last line but one of a frame. The vertical axis, which looks at its counts only as a line ends,
+//! uses that copy directly. The rest is loaded from it as the frame ends, so no frame is part old
+//! and part new.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
@@ -12,6 +13,7 @@ use rust_hdl::prelude::*;
 use super::decoder::Write;
 use super::modes::Modes;
 use super::opcode;
+use super::period::{Counts, Period, PeriodRegister};
 use super::register::Register;
 use super::table::Table;
 use super::transfers::AddressMode;
@@ -51,95 +53,6 @@ impl Logic for CopyMoment {
     }
 }
 
-/// One axis's timing, as the registers state it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
-struct Period {
-    /// HT or VT, the period less one.
-    total: Bits<12>,
-    /// HPS or VPS, where the picture starts.
-    start: Bits<12>,
-    /// HPW or VPW, the pulse's width less one.
-    sync_width: Bits<12>,
-    /// LPS or FPS, where the pulse starts.
-    sync_start: Bits<12>,
-    /// HDP or VDP, the picture's size less one.
-    last_active: Bits<12>,
-}
-
-/// B4 or B6, and its axis's compare values. Lengths in the registers are one less than they stand for.
-#[derive(LogicBlock, Described)]
-struct AxisSnapshot {
-    /// The system clock.
-    clock: Signal<In, Clock>,
-    /// The pixel clock.
-    clk_pixel: Signal<In, Clock>,
-    /// The command under way, and its latest parameter.
-    write: Signal<In, Write>,
-    /// The picture's size along this axis, less one.
-    last_active: Signal<In, Bits<12>>,
-    /// High to copy the register.
-    copy: Signal<In, Bit>,
-    /// High to load the copy, on the pixel clock.
-    reloads: Signal<In, Bit>,
-    /// The register's command is under way.
-    incomplete: Signal<Out, Bit>,
-    /// The counts at which the axis acts.
-    compare: Signal<Out, CompareValues>,
-    /// Command B4 or B6.
-    register: Register,
-    /// The copy, which stands still while the pixel side loads it.
-    #[verilog(held_clocks = 2)]
-    copied: DFF<Period>,
-    /// The register of `compare`.
-    loaded: DFF<CompareValues>,
-}
-
-impl AxisSnapshot {
-    fn new(register: Register) -> Self {
-        Self {
-            clock: Signal::default(),
-            clk_pixel: Signal::default(),
-            write: Signal::default(),
-            last_active: Signal::default(),
-            copy: Signal::default(),
-            reloads: Signal::default(),
-            incomplete: Signal::default(),
-            compare: Signal::default(),
-            register,
-            copied: DFF::default(),
-            loaded: DFF::default(),
-        }
-    }
-}
-
-impl Logic for AxisSnapshot {
-    #[hdl_gen]
-    fn update(&mut self) {
-        dff_setup!(self, clock, copied);
-        dff_setup!(self, clk_pixel, loaded);
-        clock!(self, clock, register);
-        self.register.write.next = self.write.val();
-        self.incomplete.next = self.register.incomplete.val();
-        if self.copy.val() {
-            self.copied.d.next.total = bit_cast::<12, 16>(self.register.fields.val().p12);
-            self.copied.d.next.start = bit_cast::<12, 16>(self.register.fields.val().p34);
-            self.copied.d.next.sync_width = bit_cast::<12, 8>(self.register.bytes.val().p5);
-            self.copied.d.next.sync_start = bit_cast::<12, 16>(self.register.fields.val().p67);
-            self.copied.d.next.last_active = self.last_active.val();
-        }
-        if self.reloads.val() {
-            self.loaded.d.next.wrap = (self.copied.q.val().total - 1) & 0x7FF;
-            self.loaded.d.next.sync_on = self.copied.q.val().sync_start;
-            self.loaded.d.next.sync_off =
-                self.copied.q.val().sync_start + self.copied.q.val().sync_width + 1;
-            self.loaded.d.next.active_on = self.copied.q.val().start;
-            self.loaded.d.next.active_off =
-                self.copied.q.val().start + self.copied.q.val().last_active + 1;
-        }
-        self.compare.next = self.loaded.q.val();
-    }
-}
-
 /// Takes the settings to the pixel clock, once a frame.
 #[derive(LogicBlock, Described)]
 #[verilog(module = "snapshot")]
@@ -171,9 +84,21 @@ pub(super) struct Snapshot {
     /// Command B0: flags and the picture's size.
     lcd_mode: Register,
     /// The horizontal timing.
-    h: AxisSnapshot,
+    h: PeriodRegister,
+    /// Its copy, which stands still while the pixel side loads it.
+    #[verilog(held_clocks = 2)]
+    h_copied: DFF<Period>,
+    /// The counts of that copy.
+    h_counts: Counts,
+    /// The register of `h_compare`.
+    h_loaded: DFF<CompareValues>,
     /// The vertical timing.
-    v: AxisSnapshot,
+    v: PeriodRegister,
+    /// Its counts.
+    v_counts: Counts,
+    /// The register of `v_compare`, which stands still whenever a line ends.
+    #[verilog(held_clocks = 2)]
+    v_copied: DFF<CompareValues>,
     /// Brings the frame's coming end into the system clock's domain.
     due_sync: BitSynchronizer,
     /// The same a clock later, to find its edge.
@@ -211,8 +136,13 @@ impl Snapshot {
             style: Signal::default(),
             flags: Signal::default(),
             lcd_mode: Register::new(table.layout(opcode::SET_LCD_MODE)),
-            h: AxisSnapshot::new(Register::new(table.layout(opcode::SET_HORI_PERIOD))),
-            v: AxisSnapshot::new(Register::new(table.layout(opcode::SET_VERT_PERIOD))),
+            h: PeriodRegister::new(table.layout(opcode::SET_HORI_PERIOD)),
+            h_copied: DFF::default(),
+            h_counts: Counts::default(),
+            h_loaded: DFF::default(),
+            v: PeriodRegister::new(table.layout(opcode::SET_VERT_PERIOD)),
+            v_counts: Counts::default(),
+            v_copied: DFF::default(),
             due_sync: BitSynchronizer::default(),
             was_due: DFF::default(),
             moment: CopyMoment::default(),
@@ -229,8 +159,8 @@ impl Snapshot {
 impl Logic for Snapshot {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, was_due, copied);
-        dff_setup!(self, clk_pixel, loaded);
+        dff_setup!(self, clock, was_due, copied, h_copied, v_copied);
+        dff_setup!(self, clk_pixel, loaded, h_loaded);
         clock!(self, clock, lcd_mode, h, v, due_sync, moment);
         self.due_sync.sig_in.next = self.events.val().frame_nearly_over;
         self.was_due.d.next = self.due_sync.sig_out.val();
@@ -245,20 +175,18 @@ impl Logic for Snapshot {
         if self.locked.val() {
             self.last_row.next = self.built_last_row.val();
         }
-        self.h.clk_pixel.next = self.clk_pixel.val();
         self.h.write.next = self.write.val();
         self.h.last_active.next = bit_cast::<12, 16>(self.lcd_mode.fields.val().p34);
-        self.h.copy.next = self.moment.copy.val();
-        self.h.reloads.next = self.events.val().h_reloads;
-        self.h_compare.next = self.h.compare.val();
-        self.v.clk_pixel.next = self.clk_pixel.val();
+        self.h_counts.period.next = self.h_copied.q.val();
+        self.h_compare.next = self.h_loaded.q.val();
         self.v.write.next = self.write.val();
         self.v.last_active.next = self.last_row.val();
-        self.v.copy.next = self.moment.copy.val();
-        self.v.reloads.next = self.events.val().v_reloads;
-        self.v_compare.next = self.v.compare.val();
+        self.v_counts.period.next = self.v.period.val();
+        self.v_compare.next = self.v_copied.q.val();
 
         if self.moment.copy.val() {
+            self.h_copied.d.next = self.h.period.val();
+            self.v_copied.d.next = self.v_counts.compare.val();
             self.copied.d.next.on = self.modes.val().display_on;
             self.copied.d.next.idle = self.modes.val().idle;
             self.copied.d.next.invert = self.modes.val().invert;
@@ -274,6 +202,7 @@ impl Logic for Snapshot {
             self.copied.d.next.last_column = bit_cast::<11, 16>(self.lcd_mode.fields.val().p34);
         }
         if self.events.val().h_reloads {
+            self.h_loaded.d.next = self.h_counts.compare.val();
             self.loaded.d.next = self.copied.q.val();
         }
         self.style.next = self.loaded.q.val();

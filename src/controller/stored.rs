@@ -58,17 +58,6 @@ struct ByteDefaults {
     mask: Bits<8>,
 }
 
-/// The parts of the answer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
-struct Lookup {
-    /// The byte's reset value.
-    reset: Bits<8>,
-    /// The bits in which the host changed it.
-    difference: Bits<8>,
-    /// That was in this epoch.
-    is_current: Bit,
-}
-
 /// Keeps the configuration registers for reading back.
 #[derive(LogicBlock, Described)]
 #[verilog(module = "stored_registers")]
@@ -100,8 +89,8 @@ pub(super) struct StoredRegisters {
     writes: DFF<Bit>,
     /// Counts the clocks of reset.
     epoch: DFF<Bits<8>>,
-    /// The parts of the answer.
-    looked_up: DFF<Lookup>,
+    /// The register of `answer_byte`.
+    answer: DFF<Bits<8>>,
     /// Zeros, for the unused write port of `defaults`.
     nothing: Constant<ByteDefaults>,
     /// The opcodes that it acts on.
@@ -134,7 +123,7 @@ impl StoredRegisters {
             reads: DFF::default(),
             writes: DFF::default(),
             epoch: DFF::default(),
-            looked_up: DFF::default(),
+            answer: DFF::default(),
             nothing: Constant::new(ByteDefaults::default()),
             op: Opcodes::constant(),
         }
@@ -144,7 +133,7 @@ impl StoredRegisters {
 impl Logic for StoredRegisters {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, reads, writes, epoch, looked_up);
+        dff_setup!(self, clock, reads, writes, epoch, answer);
         self.address.next = (bit_cast::<12, 8>(self.write.val().opcode & 0x3E) << 2)
             | bit_cast::<12, 4>(self.write.val().index);
         self.lookup.next = self.address.val();
@@ -195,18 +184,14 @@ impl Logic for StoredRegisters {
         }
 
         // A clock later, the answer is the reset value, changed by the entry if that is of this epoch.
-        self.looked_up.d.next.is_current = self.entries.read_data.val().epoch == self.epoch.q.val();
-        self.looked_up.d.next.reset = 0.into();
-        self.looked_up.d.next.difference = 0.into();
-        if self.reads.q.val() && !self.write.val().beyond {
-            self.looked_up.d.next.reset = self.defaults.read_data.val().reset;
-            self.looked_up.d.next.difference =
-                self.entries.read_data.val().difference & self.defaults.read_data.val().mask;
+        self.answer.d.next = self.defaults.read_data.val().reset;
+        if self.entries.read_data.val().epoch == self.epoch.q.val() {
+            self.answer.d.next = self.defaults.read_data.val().reset
+                ^ (self.entries.read_data.val().difference & self.defaults.read_data.val().mask);
         }
-        self.answer_byte.next = self.looked_up.q.val().reset;
-        if self.looked_up.q.val().is_current {
-            self.answer_byte.next =
-                self.looked_up.q.val().reset ^ self.looked_up.q.val().difference;
+        if !self.reads.q.val() || self.write.val().beyond {
+            self.answer.d.next = 0.into();
         }
+        self.answer_byte.next = self.answer.q.val();
     }
 }

@@ -48,8 +48,6 @@ impl Table {
             reset.resize(mask.len(), 0);
             table.push(Layout { opcode, mask: mask.to_vec(), reset });
         };
-        add(opcode::SET_COLUMN_ADDRESS, &[0xFF; 4], &[]);
-        add(opcode::SET_PAGE_ADDRESS, &[0xFF; 4], &[]);
         add(opcode::SET_PARTIAL_AREA, &[0xFF; 4], &[]);
         add(opcode::SET_SCROLL_AREA, &[0xFF; 6], &[]);
         add(opcode::SET_TEAR_ON, &[0x01], &[]);

@@ -11,6 +11,7 @@ use super::opcode::{self, opcodes};
 use super::packer::Packer;
 use super::register::Register;
 use super::table::Table;
+use super::window::SpanRegister;
 use crate::store::{PixelFormat, Span, Transfer};
 
 opcodes!(WRITE_MEMORY_START, READ_MEMORY_START, WRITE_MEMORY_CONTINUE, READ_MEMORY_CONTINUE);
@@ -59,9 +60,9 @@ pub(super) struct Transfers {
     /// What that value means.
     pixel_format: Signal<Local, PixelFormat>,
     /// Command 2A.
-    columns: Register,
+    columns: SpanRegister,
     /// Command 2B.
-    pages: Register,
+    pages: SpanRegister,
     /// Command 36.
     mode: Register,
     /// Command F0.
@@ -89,8 +90,8 @@ impl Transfers {
             address_mode_byte: Signal::default(),
             format_code: Signal::default(),
             pixel_format: Signal::default(),
-            columns: Register::new(table.layout(opcode::SET_COLUMN_ADDRESS)),
-            pages: Register::new(table.layout(opcode::SET_PAGE_ADDRESS)),
+            columns: SpanRegister::new(opcode::SET_COLUMN_ADDRESS),
+            pages: SpanRegister::new(opcode::SET_PAGE_ADDRESS),
             mode: Register::new(table.layout(opcode::SET_ADDRESS_MODE)),
             format: Register::new(table.layout(opcode::SET_PIXEL_DATA_INTERFACE)),
             packer: Packer::new(colour_mask),
@@ -129,12 +130,10 @@ impl Logic for Transfers {
             6 => self.pixel_format.next = PixelFormat::Bus9,
             _ => self.pixel_format.next = PixelFormat::Reserved,
         }
-        self.column_span.next.first = self.columns.fields.val().p12;
-        self.column_span.next.last = self.columns.fields.val().p34;
-        self.column_span.next.down = self.address_mode.val().columns_down;
-        self.page_span.next.first = self.pages.fields.val().p12;
-        self.page_span.next.last = self.pages.fields.val().p34;
-        self.page_span.next.down = self.address_mode.val().pages_down;
+        self.columns.down.next = self.address_mode.val().columns_down;
+        self.column_span.next = self.columns.span.val();
+        self.pages.down.next = self.address_mode.val().pages_down;
+        self.page_span.next = self.pages.span.val();
 
         // A register may be read within 30 ns of its command, so the pixels must make way at once.
         self.writing.d.next = (self.write.val().opcode == self.op.val().WRITE_MEMORY_START)
@@ -148,6 +147,7 @@ impl Logic for Transfers {
         self.now.d.next.resumes = self.write.val().command
             && ((self.write.val().opcode == self.op.val().WRITE_MEMORY_CONTINUE)
                 || (self.write.val().opcode == self.op.val().READ_MEMORY_CONTINUE));
+        self.packer.cycle.next = self.cycle.val();
         self.packer.write.next = self.write.val();
         self.packer.writing.next = self.writing.q.val();
         self.packer.format.next = self.pixel_format.val();

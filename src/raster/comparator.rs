@@ -69,10 +69,11 @@ impl Logic for Comparator {
                 && ((self.count.val() & self.earlier_care.val()) == self.earlier_value.val());
         }
         if self.programmable.val() {
-            // Four bits and eight fill their LUTs better than twelve at once.
+            // Three groups of four bits fill their LUTs better than twelve at once.
             self.differing.next = self.count.val() ^ self.programmed.val();
-            self.reached.next =
-                !(self.differing.val() & 0xF00).any() && !(self.differing.val() & 0x0FF).any();
+            self.reached.next = !(self.differing.val() & 0xF00).any()
+                && !(self.differing.val() & 0x0F0).any()
+                && !(self.differing.val() & 0x00F).any();
         } else {
             self.differing.next = (self.count.val() & self.care.val()) ^ self.value.val();
             self.reached.next = !self.differing.val().any()

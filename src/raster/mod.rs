@@ -31,8 +31,8 @@ pub(crate) struct Raster {
     /// The counts at which a programmable horizontal axis acts. They may change on the edge at
     /// which the line wraps.
     pub h_compare: Signal<In, CompareValues>,
-    /// Those of the vertical axis. They may change on the edge at which its count wraps, two lines
-    /// before the frame does.
+    /// Those of the vertical axis. They may change during the line in which its count is 0, which is
+    /// the frame's last but one.
     pub v_compare: Signal<In, CompareValues>,
     /// Horizontal sync.
     pub hs: Signal<Out, Bit>,

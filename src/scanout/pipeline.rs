@@ -36,10 +36,8 @@ pub(crate) struct ScanoutParameters<'a> {
 /// Where the raster is, in the pixel clock's domain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct RasterEvents {
-    /// A register, high for the whole line before `v_reloads`.
+    /// A register, high for a frame's last line but one, in which `v_compare` may change.
     pub frame_nearly_over: Bit,
-    /// The vertical compare values may change on the next edge.
-    pub v_reloads: Bit,
     /// The horizontal compare values and the style may change on the next edge.
     pub h_reloads: Bit,
     /// High in a line's last clock.
@@ -169,9 +167,7 @@ impl Logic for Scanout {
         self.raster.h_compare.next = self.h_compare.val();
         self.raster.v_compare.next = self.v_compare.val();
         self.frame_ends.next = self.raster.line_ends.val() && self.raster.v_flags.val().second;
-        self.events.next.frame_nearly_over = self.raster.v_flags.val().last;
-        self.events.next.v_reloads = !self.power.signals.val()
-            || (self.raster.line_ends.val() && self.raster.v_flags.val().last);
+        self.events.next.frame_nearly_over = self.raster.v_flags.val().first;
         self.events.next.h_reloads = !self.power.signals.val()
             || (self.raster.h_wraps.val() && self.raster.v_flags.val().second);
         self.events.next.line_ends = self.raster.line_ends.val();

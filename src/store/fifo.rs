@@ -30,7 +30,7 @@ pub(super) struct Fill {
 pub(super) struct Fifo<T: Synth> {
     /// The system clock.
     pub clock: Signal<In, Clock>,
-    /// Low to empty the queue.
+    /// Low to empty the queue, which must be done before its first use.
     pub started: Signal<In, Bit>,
     /// High to add `tail`.
     pub push: Signal<In, Bit>,
@@ -46,9 +46,9 @@ pub(super) struct Fifo<T: Synth> {
     memory: BlockRam<T>,
     /// The write pointer.
     write_at: DFF<Bits<12>>,
-    /// The read pointer.
-    read_at: DFF<Bits<12>>,
-    /// `read_at` plus one, kept ready so that `pop` only has to choose.
+    /// The read pointer, inverted, so that the level is a sum and needs no inverters of its own.
+    read_at_n: DFF<Bits<12>>,
+    /// The read pointer plus one, kept ready so that `pop` only has to choose.
     read_next: DFFWithInit<Bits<12>>,
     /// The number of words. It is a clock behind the pointers, for which the limits leave room.
     level: DFF<Bits<12>>,
@@ -71,7 +71,7 @@ impl<T: Synth> Fifo<T> {
             fill: Signal::default(),
             memory: BlockRam::new(address_bits),
             write_at: DFF::default(),
-            read_at: DFF::default(),
+            read_at_n: DFF::default(),
             read_next: DFFWithInit::new(1.into()),
             level: DFF::default(),
             flags: DFF::default(),
@@ -83,7 +83,7 @@ impl<T: Synth> Fifo<T> {
 impl<T: Synth> Logic for Fifo<T> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, write_at, read_at, read_next, level, flags);
+        dff_setup!(self, clock, write_at, read_at_n, read_next, level, flags);
         self.memory.write_clock.next = self.clock.val();
         self.memory.write_address.next = self.write_at.q.val();
         self.memory.write_data.next = self.tail.val();
@@ -96,24 +96,24 @@ impl<T: Synth> Logic for Fifo<T> {
         }
 
         self.memory.read_clock.next = self.clock.val();
-        self.memory.read_address.next = self.read_at.q.val();
+        self.memory.read_address.next = self.read_at_n.q.val() ^ self.mask.val();
         self.flags.d.next.valid = self.flags.q.val().valid || self.flags.q.val().pushed;
         if self.pop.val() {
             self.memory.read_address.next = self.read_next.q.val();
-            self.read_at.d.next = self.read_next.q.val();
+            self.read_at_n.d.next = self.read_next.q.val() ^ self.mask.val();
             self.read_next.d.next = (self.read_next.q.val() + 1) & self.mask.val();
             self.flags.d.next.valid = self.read_next.q.val() != self.write_at.q.val();
         }
         if !self.started.val() {
             self.write_at.d.next = 0.into();
-            self.read_at.d.next = 0.into();
+            self.read_at_n.d.next = self.mask.val();
             self.read_next.d.next = 1.into();
             self.flags.d.next.valid = false;
             self.flags.d.next.pushed = false;
         }
         self.head.next = self.memory.read_data.val();
 
-        self.level.d.next = (self.write_at.q.val() - self.read_at.q.val()) & self.mask.val();
+        self.level.d.next = (self.write_at.q.val() + self.read_at_n.q.val() + 1) & self.mask.val();
         self.flags.d.next.short = !(self.level.q.val() >> 4).any();
         self.flags.d.next.nearly_full = (self.level.q.val() >> 5) == (self.mask.val() >> 5);
         self.flags.d.next.full = (self.level.q.val() >> 3) == (self.mask.val() >> 3);

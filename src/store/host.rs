@@ -50,11 +50,11 @@ pub(crate) struct Transfer {
 /// One axis of the window, and whether the walk goes down it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(crate) struct Span {
-    /// The lowest column or page.
-    pub first: Bits<16>,
-    /// The highest.
-    pub last: Bits<16>,
-    /// The walk goes from `last` to `first`.
+    /// The column or page at which the walk starts.
+    pub from: Bits<16>,
+    /// The one at which it ends.
+    pub to: Bits<16>,
+    /// The walk counts down.
     pub down: Bit,
 }
 

@@ -58,7 +58,12 @@ fn the_line_buffer_shows_each_row_as_it_was_given_or_says_that_it_was_late() {
 
 #[test]
 fn the_write_queue_keeps_every_word_in_order_or_says_that_it_lost_one() {
-    let queue = Proof::new("queue.sv", &with_sdram(Sdram::mt48lc16m16a2()), "top_fifo");
+    // It starts as a reset leaves it.
+    let queue = Proof::new("queue.sv", &with_sdram(Sdram::mt48lc16m16a2()), "top_fifo").edited(
+        "top_fifo",
+        "read_at_n = 10'd0",
+        "read_at_n = 10'd1023",
+    );
     let proof = queue.clone().define("WORDS_AT_START", 0);
     let peek = "wire [9:0] peek_address; wire [38:0] peek = memory_words[peek_address];";
     proof.clone().peeking(peek).holds_by_induction(4);
@@ -69,7 +74,7 @@ fn the_write_queue_keeps_every_word_in_order_or_says_that_it_lost_one() {
         .edited("top_fifo", "flags_pushed = 1'b0", "flags_pushed = 1'b1");
     filling.define("WORDS_AT_START", 980).define("FILLING", 1).is_covered(48);
     // After a pop the old head comes again.
-    proof.edited("top_fifo", "[pop ? read_next_q : read_at]", "[read_at]").fails_within(8);
+    proof.edited("top_fifo", "[pop ? read_next_q : ~read_at_n]", "[~read_at_n]").fails_within(8);
 }
 
 #[test]

@@ -5,7 +5,7 @@
 
 module proof (
 `ifdef LEMMAS
-    input [9:0] write_at, read_at, read_next_q,
+    input [9:0] write_at, read_at_n, read_next_q,
     output [9:0] peek_address,
     input [38:0] peek,
 `endif
@@ -58,7 +58,7 @@ module proof (
     assign peek_address = watched;
     wire [9:0] apart = pushed - popped, ahead = watched - popped, next = popped + 1'b1;
     always @* begin
-        assert (write_at == pushed && read_at == popped && read_next_q == next);
+        assert (write_at == pushed && read_at_n == ~popped && read_next_q == next);
         assert (count == apart && count <= DEPTH - 6);
         if (ahead < count) assert (peek == word);
     end

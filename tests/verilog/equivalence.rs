@@ -35,8 +35,9 @@ impl Memory {
 /// memories by their paths, in a form that is the same for both sides.
 fn prepare(folder: &Path, side: &str, verilog: &str) -> BTreeMap<String, Memory> {
     std::fs::write(folder.join(format!("{side}.v")), verilog).unwrap();
+    // `tribuf` must come before `write_rtlil`, which writes a z as an x.
     let script = format!(
-        "read_verilog {side}.v; hierarchy -check -top top; proc -norom; flatten; opt_clean;
+        "read_verilog {side}.v; hierarchy -check -top top; proc -norom; tribuf; flatten; opt_clean;
          memory_collect; write_json {side}.json; expose -evert t:$mem_v2; rename top {side}; write_rtlil {side}.il"
     );
     run(folder, "yosys", &["-q", "-p", &script]);
@@ -218,7 +219,7 @@ fn a_change_to_logic_a_clock_edge_a_memory_or_a_buffer_is_found() {
     let (small, controller) = (&designs[0], &designs[designs.len() - 1]);
     for (spec, from, to) in [
         (small, "dff0 <= ", "dff0 <= !"),
-        (small, "negedge", "posedge"),
+        (controller, "negedge", "posedge"),
         (small, "<= memory_words[", "<= memory_words[!"),
         (controller, "bufif1", "bufif0"),
     ] {

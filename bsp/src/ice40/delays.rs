@@ -31,7 +31,7 @@ pub(crate) struct Delays {
     pub falling_clock_to_out: Delay,
     /// Through the cell, for an enable that has no register there.
     pub unregistered_enable: Delay,
-    /// The input register's setup time. Its hold time is given as 0.
+    /// The input register's setup time. Its hold time is taken as 0, and is never more.
     pub input_setup: Delay,
     /// The longest way from a clock's source to a register: LocalMux, IoInMux, ICE_GB, GlobalMux
     /// and ClkMux.
@@ -176,7 +176,13 @@ mod tests {
                 for (edge, setup) in [("posedge", rising), ("negedge", falling)] {
                     let ends = format!("{edge}:PADIN {clock}");
                     assert_stated(file, "PRE_IO", &format!("SETUP {ends}"), &[setup]);
-                    assert_stated(file, "PRE_IO", &format!("HOLD {ends}"), &[[0.0; CORNERS]]);
+                    // The LP384's is negative, so 0 is on the safe side.
+                    let hold = if file == "lp384" {
+                        [-785.152, -1020.0, -1240.43]
+                    } else {
+                        [0.0; CORNERS]
+                    };
+                    assert_stated(file, "PRE_IO", &format!("HOLD {ends}"), &[hold]);
                 }
             }
         }

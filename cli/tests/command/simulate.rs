@@ -12,7 +12,7 @@ fn a_piped_run_prints_the_table_and_nothing_else() {
     let lines: Vec<_> = run.stdout.lines().map(words).collect();
     assert!(lines.contains(&"check measured min typ max margin unit".to_owned()), "{}", run.stdout);
     assert!(lines.contains(&"DCLK frequency 9 - 9 10 1 MHz ok".to_owned()), "{}", run.stdout);
-    assert!(lines[0].contains("engine builtin") && lines.last().unwrap().starts_with("PASS"));
+    assert!(lines[0].contains("engine compiled") && lines.last().unwrap().starts_with("PASS"));
     assert!(!run.stderr.contains(['\x1b', '\r']) && !run.stdout.contains('\x1b'));
 }
 

@@ -67,7 +67,7 @@ pub(super) struct FrameStore {
     pub started: Signal<In, Bit>,
     /// The host's pixel traffic.
     pub host: HostResponder,
-    /// The line port, on which it is asked for rows.
+    /// The line port, on which it is asked for rows. The row must stay there until it is done.
     pub line: LineResponder,
     /// The word port, to the RAM's driver.
     pub memory: WordRequester,
@@ -197,10 +197,11 @@ impl Logic for FrameStore {
         self.host.answer.next.read_early = self.unpacker.read_early.val();
 
         self.line_timer.line_starts.next = self.host.line_starts.val();
+        self.scan.line_starts.next = self.host.line_starts.val();
         self.scan.spare_clocks.next = self.line_timer.spare_clocks.val();
+        self.scan.one_clock.next = self.line_timer.one_clock.val();
         self.scan.interrupted.next = self.turn.q.val().queue;
         self.scan.request.next = self.line.request.val();
-        self.scan.row.next = self.line.row.val();
         self.line.write.next = self.words.fetched.val().for_scan;
         self.line.pixel.next = self.words.fetched.val().pixel;
         self.line.done.next = self.words.fetched.val().ends_row;
@@ -233,7 +234,8 @@ impl Logic for FrameStore {
             }
         } else {
             self.words.access.next.column = self.scan.state.val().column;
-            self.words.access.next.row = self.scan.state.val().row & self.row_mask.val();
+            self.words.access.next.row =
+                bit_cast::<11, 12>(self.line.row.val()) & self.row_mask.val();
             self.words.access.next.tag = Tag::Scan;
             if self.scan.state.val().last {
                 self.words.access.next.tag = Tag::ScanLast;

@@ -2,21 +2,19 @@
 //!
 //! Clock: system. Latency: one clock from the request to the first column.
 //!
-//! `slack` starts at the clocks that the line can spare. It loses one each clock, and gets back a
-//! pixel's time for each pixel taken, so it falls only while the row is kept waiting.
+//! `slack` starts at the clocks that the line can spare. It loses one each clock, but for a
+//! pixel's time after each pixel taken, so it falls only while the row is kept waiting.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
-use crate::hdl::{constant, mask_for};
+use crate::hdl::{constant, mask_for, ones};
 
 /// The row that is being fetched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
 pub(super) struct ScanState {
     /// There is one.
     pub busy: Bit,
-    /// Its number.
-    pub row: Bits<11>,
     /// The next pixel's column.
     pub column: Bits<11>,
     /// That is the row's last.
@@ -34,32 +32,34 @@ pub(super) struct RowScan {
     pub clock: Signal<In, Clock>,
     /// Low to give the row up.
     pub started: Signal<In, Bit>,
-    /// High for one clock to ask for `row`.
+    /// High for one clock to ask for a row.
     pub request: Signal<In, Bit>,
-    /// The row to fetch.
-    pub row: Signal<In, Bits<12>>,
-    /// The clocks that a line can spare, as a signed number.
+    /// High for one clock as a line starts, which is before its request.
+    pub line_starts: Signal<In, Bit>,
+    /// With `line_starts`: the clocks that a line can spare, as a signed number.
     pub spare_clocks: Signal<In, Bits<15>>,
+    /// One clock, on the scale of that number.
+    pub one_clock: Signal<In, Bits<15>>,
     /// It is the host's turn.
     pub interrupted: Signal<In, Bit>,
     /// The memory takes this pixel.
     pub taken: Signal<In, Bit>,
     /// The row that is being fetched.
     pub state: Signal<Out, ScanState>,
-    /// What `slack` gains in this clock, as a signed number.
+    /// Minus one clock during a row. It is 0 otherwise, so that `slack` needs one LUT a bit.
     change: Signal<Local, Bits<15>>,
     /// The register of `state`.
     now: DFF<ScanState>,
-    /// A pixel was taken a clock ago.
-    was_taken: DFF<Bit>,
+    /// A 1 for each clock that is left of the last pixel's time.
+    paid: DFF<Bits<4>>,
     /// The clocks left that the row can lose, as a signed number.
     slack: DFF<Bits<15>>,
     /// The pixels taken since the host's last turn.
     burst: DFF<Bits<8>>,
     /// The pixels of a burst, less one.
     burst_pixels: Constant<Bits<8>>,
-    /// The clocks of a pixel, less one.
-    gain: Constant<Bits<15>>,
+    /// A 1 for each clock of a pixel.
+    pixel_time: Constant<Bits<4>>,
     /// The picture is one pixel wide.
     one_column: Constant<Bit>,
     /// The last column but one.
@@ -74,18 +74,19 @@ impl RowScan {
             clock: Signal::default(),
             started: Signal::default(),
             request: Signal::default(),
-            row: Signal::default(),
+            line_starts: Signal::default(),
             spare_clocks: Signal::default(),
+            one_clock: Signal::default(),
             interrupted: Signal::default(),
             taken: Signal::default(),
             state: Signal::default(),
             change: Signal::default(),
             now: DFF::default(),
-            was_taken: DFF::default(),
+            paid: DFF::default(),
             slack: DFF::default(),
             burst: DFF::default(),
             burst_pixels: constant(burst_pixels.saturating_sub(1)),
-            gain: constant(clocks_per_pixel - 1),
+            pixel_time: constant(ones(clocks_per_pixel)),
             one_column: Constant::new(width == 1),
             before_last: constant(width.saturating_sub(2)),
             mask: mask_for(width - 1),
@@ -96,15 +97,23 @@ impl RowScan {
 impl Logic for RowScan {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, now, was_taken, slack, burst);
-        self.was_taken.d.next = self.taken.val();
-        self.change.next = 0x7FFF.into();
-        if self.was_taken.q.val() {
-            self.change.next = self.gain.val();
+        dff_setup!(self, clock, now, paid, slack, burst);
+        self.paid.d.next = (self.paid.q.val() & self.pixel_time.val()) >> 1;
+        self.change.next = 0.into();
+        if self.now.q.val().busy {
+            self.change.next = !self.one_clock.val() + 1;
         }
-        self.slack.d.next = self.slack.q.val() + self.change.val();
+        if (self.now.q.val().busy && !self.paid.q.val().get_bit(0))
+            || (!self.now.q.val().busy && self.line_starts.val())
+        {
+            self.slack.d.next = self.spare_clocks.val();
+            if self.now.q.val().busy {
+                self.slack.d.next = self.slack.q.val() + self.change.val();
+            }
+        }
         self.now.d.next.urgent = self.now.q.val().urgent || self.slack.q.val().get_bit(14);
         if self.taken.val() {
+            self.paid.d.next = self.pixel_time.val();
             self.now.d.next.column = (self.now.q.val().column + 1) & self.mask.val();
             // Counting up, the first number that has all of another's ones is that number.
             self.now.d.next.last =
@@ -120,11 +129,9 @@ impl Logic for RowScan {
         }
         if !self.now.q.val().busy {
             self.now.d.next.busy = self.request.val();
-            self.now.d.next.row = bit_cast::<11, 12>(self.row.val());
             self.now.d.next.column = 0.into();
             self.now.d.next.last = self.one_column.val();
             self.now.d.next.urgent = false;
-            self.slack.d.next = self.spare_clocks.val();
         }
         if !self.started.val() {
             self.now.d.next.busy = false;

@@ -86,7 +86,7 @@ pub(super) struct Unpacker {
     pub finished: Signal<In, Bit>,
     /// High for one clock to ask for the next pixel.
     pub show_next: Signal<Out, Bit>,
-    /// High for one clock when a pixel has been read to its end.
+    /// High for one clock, the one after a pixel has been read to its end.
     pub pixel_read: Signal<Out, Bit>,
     /// What the next read returns.
     pub word: Signal<Out, Bits<24>>,
@@ -125,6 +125,8 @@ pub(super) struct Unpacker {
     /// `next_read.early` in each of the last three clocks. So long after the host takes a word, the
     /// end of its read may be seen.
     lately_early: DFF<Bits<3>>,
+    /// The register of `pixel_read`.
+    was_read: DFF<Bit>,
     /// The register of `read_early`.
     was_early: DFF<Bit>,
 }
@@ -157,6 +159,7 @@ impl Unpacker {
             kept_blue: DFF::default(),
             answer: DFF::default(),
             lately_early: DFF::default(),
+            was_read: DFF::default(),
             was_early: DFF::default(),
         }
     }
@@ -165,7 +168,8 @@ impl Unpacker {
 impl Logic for Unpacker {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, part, next_read, kept_blue, answer, lately_early, was_early);
+        dff_setup!(self, clock, phase, part, next_read, kept_blue, answer, lately_early);
+        dff_setup!(self, clock, was_read, was_early);
         self.format.next = self.transfer.val().format;
         self.first.next = !self.phase.q.val().any();
         self.second.next = self.phase.q.val().get_bit(0);
@@ -208,7 +212,8 @@ impl Logic for Unpacker {
         self.next_read.d.next.early =
             self.transfer.val().reading && !self.has_pixel.val() && !self.finished.val();
         self.show_next.next = self.transfer.val().read_ends && self.next_read.q.val().shows_next;
-        self.pixel_read.next =
+        self.pixel_read.next = self.was_read.q.val();
+        self.was_read.d.next =
             self.transfer.val().read_ends && self.next_read.q.val().completes_pixel;
         self.lately_early.d.next = (self.lately_early.q.val() << 1)
             | bit_cast::<3, 1>(self.next_read.q.val().early.into());

@@ -151,14 +151,10 @@ struct Index {
     value: Signal<Out, Bits<16>>,
     /// What is known of it.
     flags: Signal<Out, Flags>,
-    /// Where the walk starts.
-    from: Signal<Local, Bits<16>>,
-    /// Where it ends.
-    to: Signal<Local, Bits<16>>,
     /// Plus or minus one.
     stride: Signal<Local, Bits<16>>,
-    /// Compares the span's ends.
-    reversed: Less<16>,
+    /// Compares the span's ends on a carry chain, in its top bit.
+    comparison: Signal<Local, Bits<18>>,
     /// Compares the index with the memory's size.
     in_memory: Less<16>,
     /// The register of `value`.
@@ -179,10 +175,8 @@ impl Index {
             step: Signal::default(),
             value: Signal::default(),
             flags: Signal::default(),
-            from: Signal::default(),
-            to: Signal::default(),
             stride: Signal::default(),
-            reversed: Less::default(),
+            comparison: Signal::default(),
             in_memory: Less::default(),
             at: DFF::default(),
             found: DFF::default(),
@@ -195,12 +189,8 @@ impl Logic for Index {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, at, found);
-        self.from.next = self.span.val().first;
-        self.to.next = self.span.val().last;
         self.stride.next = 1.into();
         if self.span.val().down {
-            self.from.next = self.span.val().last;
-            self.to.next = self.span.val().first;
             self.stride.next = 0xFFFF.into();
         }
         if self.jump.val().taken || self.step.val() {
@@ -209,19 +199,21 @@ impl Logic for Index {
             } else if self.jump.val().to_earlier {
                 self.at.d.next = self.earlier.val();
             } else if self.jump.val().to_start || self.found.q.val().ends {
-                self.at.d.next = self.from.val();
+                self.at.d.next = self.span.val().from;
             } else {
                 self.at.d.next = self.at.q.val() + self.stride.val();
             }
         }
 
-        self.reversed.left.next = self.span.val().last;
-        self.reversed.right.next = self.span.val().first;
+        // This carries if `from` is more than `to` or, going down, if it is not less.
+        self.comparison.next = ((bit_cast::<18, 16>(self.span.val().from) << 1) | 1)
+            + ((bit_cast::<18, 16>(self.span.val().to ^ 0xFFFF) << 1)
+                | bit_cast::<18, 1>(self.span.val().down.into()));
         self.in_memory.left.next = self.at.q.val();
         self.in_memory.right.next = self.memory_size.val();
-        self.found.d.next.ends = self.at.q.val() == self.to.val();
+        self.found.d.next.ends = self.at.q.val() == self.span.val().to;
         self.found.d.next.stored = self.in_memory.holds.val();
-        self.found.d.next.empty = self.reversed.holds.val();
+        self.found.d.next.empty = self.comparison.val().get_bit(17) != self.span.val().down;
         self.value.next = self.at.q.val();
         self.flags.next = self.found.q.val();
     }

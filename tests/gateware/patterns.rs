@@ -1,9 +1,10 @@
 //! The patterns as their documentation describes them, the button, and the way down.
 
-use dotclock::design::{Design, Pattern, StartUp};
+use dotclock::design::{Design, Gateware, Pattern, Spec, StartUp};
 use dotclock::pins::Outputs;
 use dotclock::units::{Hertz, Picoseconds};
 use dotclock_sim::Bench;
+use dotclock_sim::engine::Compiled;
 
 use crate::{bench, next_picture, tiny_panel};
 
@@ -66,10 +67,12 @@ fn the_walking_one_visits_each_of_eighteen_pins() {
     assert_eq!(walked, (0..36).map(|x| 1 << (17 - x / 2)).collect::<Vec<_>>());
 }
 
-/// A clock so slow that the real waits are cheap to run.
+/// The real waits last for seconds, so they get a slow clock and the fast engine.
 fn slow_bench() -> Bench {
     let panel = tiny_panel(24, 8, Hertz(100_000));
-    bench(panel, Design::Pattern { first: Pattern::Card }, StartUp::Real)
+    let mut spec = Spec::new(panel, Design::Pattern { first: Pattern::Card });
+    spec.start_up = StartUp::Real;
+    Bench::new(&spec, Box::new(Compiled::new(&Gateware::new(&spec).unwrap()).unwrap()))
 }
 
 /// Presses the button with a bounce at each end.

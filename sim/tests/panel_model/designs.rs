@@ -61,7 +61,7 @@ fn sync_mode_with_de_held_low_gives_the_same_counts() {
     let (name, _, h, v) = PANELS[0];
     let mut spec = Spec::new(Panel::builtin(name).unwrap(), PATTERN);
     spec.mode = Mode::Sync;
-    let report = run(&spec, EngineChoice::Builtin, |_| {}).report;
+    let report = run(&spec, EngineChoice::Compiled, |_| {}).report;
     assert_all_pass(&report);
     assert_eq!([counts(&report, "H"), counts(&report, "V")], [h, v]);
     assert_eq!(steady(&report, "DE held low"), 0.0);

@@ -34,7 +34,7 @@ pub trait Described {
     fn notes() -> Notes;
 }
 
-/// Lets the derive ask any type for notes: method lookup tries [`Some_`] before [`None_`].
+/// Lets the derive ask any type for notes: method lookup tries `Some_` before `None_`.
 #[doc(hidden)]
 pub mod lookup {
     use std::marker::PhantomData;

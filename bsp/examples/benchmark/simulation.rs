@@ -118,7 +118,7 @@ fn on_icarus(spec: &Spec, verilog: &str, duration: Picoseconds) -> Result<(f64, 
         duration.0,
     );
     fs::write(folder.path().join("bench.v"), bench)?;
-    run(Command::new("iverilog").args(["-g2012", "-o", "bench", "bench.v"]).current_dir(&folder))?;
+    run(Command::new("iverilog").args(["-g2005", "-o", "bench", "bench.v"]).current_dir(&folder))?;
     let (seconds, rows) = timed(|| run(Command::new("vvp").arg("bench").current_dir(&folder)))?;
     Ok((seconds, rows.lines().next().unwrap_or_default().parse()?))
 }

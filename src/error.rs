@@ -33,7 +33,7 @@ pub enum SpecError {
         (row_bytes * height).div_ceil(1024),
         row_bytes * rows / 1024
     )]
-    #[diagnostic(help("store fewer bits with --depth 16, or choose a board with more RAM"))]
+    #[diagnostic(help("choose a board with more RAM{}", if *depth > 16 { ", or store fewer bits with --depth 16" } else { "" }))]
     #[non_exhaustive]
     DoesNotFit {
         /// The picture's width.

@@ -59,6 +59,8 @@ pub enum Mistake {
     TooManyParameters,
     /// In a capture, WR# pulses while CS# is high.
     NotSelected,
+    /// B0 sets an 18-bit panel for one of 24 bits, or the reverse.
+    WrongColourBits,
 }
 
 /// A likely mistake in a trace.

@@ -30,6 +30,7 @@ impl Diagnosis {
             self.wrong_size(built),
             self.bad_timing(op::HORIZONTAL, line.collect(), &horizontal),
             self.bad_timing(op::VERTICAL, frame.collect(), &built.v.to_bytes()),
+            self.wrong_colour_bits(),
             self.serial_rgb(),
             self.display_off(),
             self.backlight(),
@@ -101,6 +102,22 @@ impl Diagnosis {
             format!("{opcode:02X}'s timing does not suit the panel: {}", broken.join(", and "));
         let cure = format!("send {}, or build with --lock-timing", quoted(opcode, bytes));
         Some(Warning::new(Mistake::TimingOutsideLimits, self.place_of(opcode)?, problem, cure))
+    }
+
+    fn wrong_colour_bits(&self) -> Option<Warning> {
+        const IS_24_BITS: u8 = 0x20;
+        let registers = &self.model.registers;
+        let (asked, wired) = (registers.panel_bits(), self.spec.panel.bits);
+        let place = self.place_of(op::LCD_MODE).filter(|_| asked != wired)?;
+        let problem = format!(
+            "B0 sets a panel of {asked} bits, but the panel has {wired}. dotclock keeps the panel's \
+             width, but a real SSD1963 would put the colours on other pins"
+        );
+        let cure = format!(
+            "send {:02X} as its first parameter",
+            registers.byte(op::LCD_MODE) ^ IS_24_BITS
+        );
+        Some(Warning::new(Mistake::WrongColourBits, place, problem, cure))
     }
 
     fn serial_rgb(&self) -> Option<Warning> {

@@ -133,7 +133,12 @@ fn working_drivers_get_only_the_warnings_that_they_have_earned() {
         if ["linux-fbdbi-480", "micropython-pyboard-480"].contains(&entry.row["name"].as_str()) {
             expected.push(Mistake::TooFewParameters);
         }
-        let found: Vec<_> = findings.warnings.iter().map(|warning| warning.mistake).collect();
+        // The panel here has 24 bits, and bit 5 of B0's first parameter is 0 for one of 18.
+        if u8::from_str_radix(&entry.row["b0_p1"], 16).unwrap() & 0x20 == 0 {
+            expected.push(Mistake::WrongColourBits);
+        }
+        let mut found: Vec<_> = findings.warnings.iter().map(|warning| warning.mistake).collect();
+        found.sort();
         assert_eq!(found, expected, "{}: {:#?}", entry.row["name"], findings.warnings);
     }
 }

@@ -61,6 +61,7 @@ fn each_mistake_is_named_with_its_line_and_its_cure() {
     use Mistake::*;
     for (text, mistake, line, cure) in [
         ("cmd B0 04 00 02 7E 01 DF 00", WrongSize, 1, "cmd B0 04 20 02 7F 01 DF 00"),
+        ("cmd B0 24 00 02 7F 01 DF 00", WrongColourBits, 1, "send 04"),
         ("cmd B0 04 40 02 7F 01 DF 00", SerialRgb, 1, "00 or 20"),
         (
             "cmd B4 05 7D 00 90 09 00 00 00",

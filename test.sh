@@ -19,12 +19,16 @@ esac
 programs=(
     yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm verilator:verilator
     iverilog:iverilog z3:z3 dtc:device-tree-compiler sigrok-cli:sigrok-cli
-    g++:g++ make:make python3:python3
+    g++:g++ make:make python3:python3 Xvfb:xvfb xdotool:xdotool
 )
 missing=()
 for entry in "${programs[@]}"; do
     command -v "${entry%%:*}" >/dev/null || missing+=("${entry##*:}")
 done
+# The window loads this when it opens.
+if command -v dpkg >/dev/null && ! dpkg -s libxcursor1 &>/dev/null; then
+    missing+=(libxcursor1)
+fi
 python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
 # Debian ships IceStorm's chip database apart from its programs.
 if [[ " ${missing[*]-} " == *" fpga-icestorm "* ]] ||

@@ -184,7 +184,7 @@ impl Builder {
         report.fact("board", &chip.board.name);
         report.fact("summary", plan.summary());
         report.fact("seed", seed);
-        report.fact("tools", self.tools.versions(&work));
+        report.fact("tools", self.tools.versions());
         report.fact("bitstream", bitstream.as_ref().map(|path| path.to_string_lossy()));
         report.fact("simulation", export.checked.report().map(Report::to_json));
         save(report_path, format!("{:#}\n", report.to_json()))?;

@@ -4,7 +4,7 @@ use comfy_table::{Table, presets};
 use dotclock_bsp::Board;
 use serde_json::json;
 
-use crate::options::ReportArgs;
+use crate::report::ListingArgs;
 use crate::{Status, output};
 
 #[derive(clap::Args)]
@@ -21,7 +21,7 @@ pub struct Args {
     file: Option<String>,
 
     #[command(flatten)]
-    report: ReportArgs,
+    listing: ListingArgs,
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
@@ -32,7 +32,7 @@ pub fn run(args: Args) -> miette::Result<Status> {
     let word = args.word.unwrap_or_default().to_lowercase();
     let mut boards = Board::built_in();
     boards.retain(|board| row(board).join(" ").to_lowercase().contains(&word));
-    if args.report.json {
+    if args.listing.json {
         output::json(&boards.iter().map(to_json).collect());
     } else if boards.is_empty() {
         output::note("no built-in board matches; `dotclock boards` lists them all");

@@ -7,8 +7,8 @@ use dotclock::units::Picoseconds;
 use dotclock_bsp::{BuildOptions, Builder};
 
 use crate::export::GateArgs;
-use crate::options::{DEFAULT_FOLDER, PanelArgs, ReportArgs};
-use crate::report::present;
+use crate::options::{DEFAULT_FOLDER, PanelArgs};
+use crate::report::{ReportArgs, present};
 use crate::{Status, output};
 
 #[derive(clap::Args)]

@@ -8,8 +8,8 @@ use dotclock_sim::picture::Recording;
 use dotclock_sim::vcd::Reader;
 use miette::miette;
 
-use crate::options::{PanelArgs, ReportArgs};
-use crate::report::{present, progress_bar};
+use crate::options::PanelArgs;
+use crate::report::{ReportArgs, present, progress_bar};
 use crate::sim::PictureArgs;
 use crate::{Status, ignored};
 

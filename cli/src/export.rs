@@ -10,9 +10,9 @@ use dotclock_sim::trace::Trace;
 
 use crate::host::HostArgs;
 use crate::options::{
-    DEFAULT_FOLDER, DesignArgs, PanelArgs, ReportArgs, engine, warn_of_other_designs_options,
+    DEFAULT_FOLDER, DesignArgs, PanelArgs, engine, warn_of_other_designs_options,
 };
-use crate::report::{present, progress_bar};
+use crate::report::{ReportArgs, present, progress_bar};
 use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
@@ -37,6 +37,9 @@ pub struct Args {
 pub fn run(args: Args) -> miette::Result<Status> {
     let mut guard = args.gate.guard(&args.panel)?;
     let (plan, trace) = args.gate.plan(&args.panel)?;
+    if args.gate.skip_check {
+        ignored::warn(&["--verbose"], "with --skip-check");
+    }
     plan.exported_files(&args.output).iter().try_for_each(|file| guard.writes("--output", file))?;
     let Some((checked, export)) = args.gate.pass(&plan, trace, &args.report)? else {
         return Ok(Status::Failed);
@@ -130,7 +133,9 @@ impl GateArgs {
             output::note("nothing was written, as the check failed (--skip-check overrides it)");
             return Ok(None);
         }
-        if let Some(report) = checked.report() {
+        if let Some(report) = checked.report().filter(|_| form.verbose) {
+            present(report, form);
+        } else if let Some(report) = checked.report() {
             report.warnings.iter().for_each(output::warning);
             report.with_verdict(Verdict::Warning).for_each(output::warning);
             output::note(format_args!("in simulation: {}", report.verdict()));

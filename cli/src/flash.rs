@@ -8,7 +8,8 @@ use dotclock::units::Picoseconds;
 use dotclock_bsp::{Board, Flasher, Programmer};
 
 use crate::build::BuildArgs;
-use crate::options::{DEFAULT_FOLDER, PanelArgs, ReportArgs, one_of};
+use crate::options::{DEFAULT_FOLDER, PanelArgs, one_of};
+use crate::report::ReportArgs;
 use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
@@ -48,6 +49,10 @@ pub struct Args {
     #[arg(short, long, value_name = "DIR", default_value = DEFAULT_FOLDER)]
     output: PathBuf,
 
+    /// Print every check and measurement of the simulation and the build
+    #[arg(short, long)]
+    verbose: bool,
+
     #[command(flatten)]
     panel: Option<PanelArgs>,
     #[command(flatten)]
@@ -72,9 +77,19 @@ pub fn run(args: Args) -> miette::Result<Status> {
         flasher.require_installed()?;
     }
     let bitstream = match (args.bitstream, &args.panel) {
+        (None, Some(PanelArgs { panel, .. }))
+            if panel.is_file() && flasher.check(panel).is_ok() =>
+        {
+            let file = panel.display();
+            miette::bail!(
+                help = format!("write --bitstream {file}"),
+                "{file} is a bitstream, not a panel"
+            );
+        }
         (None, Some(panel)) => {
             ignored::warn(&["--force"], "without --bitstream");
-            args.build.build(panel, &args.output, &ReportArgs { json: false }, &mut guard)?
+            let form = ReportArgs { json: false, verbose: args.verbose };
+            args.build.build(panel, &args.output, &form, &mut guard)?
         }
         (earlier, _) => {
             ignored::warn_of_all_but(PROGRAMMING_OPTIONS, "with --bitstream, as nothing is built");

@@ -12,6 +12,7 @@ mod boards;
 mod build;
 mod check;
 mod completions;
+mod doctor;
 mod export;
 mod flash;
 mod panels;
@@ -65,6 +66,8 @@ enum Command {
     Flash(flash::Args),
     /// Print the table to solder from
     Wiring(wiring::Args),
+    /// List the FPGA tools, with their versions or how to install them
+    Doctor(doctor::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -82,6 +85,7 @@ impl Command {
             Self::Build(args) => build::run(args),
             Self::Flash(args) => flash::run(args),
             Self::Wiring(args) => wiring::run(args),
+            Self::Doctor(args) => doctor::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

@@ -389,11 +389,3 @@ pub fn warn_of_other_designs_options(plan: &Plan) {
         ignored::warn(&["--bits", "--colour-pins", "--flip-lr", "--flip-ud"], place);
     }
 }
-
-/// The form of a report.
-#[derive(clap::Args)]
-pub struct ReportArgs {
-    /// Print the result as one JSON object
-    #[arg(long)]
-    pub json: bool,
-}

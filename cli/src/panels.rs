@@ -3,7 +3,7 @@
 use comfy_table::{CellAlignment, Table, presets};
 use dotclock::panel::Panel;
 
-use crate::options::ReportArgs;
+use crate::report::ListingArgs;
 use crate::{Status, output};
 
 #[derive(clap::Args)]
@@ -17,13 +17,13 @@ pub struct Args {
     words: Vec<String>,
 
     #[command(flatten)]
-    report: ReportArgs,
+    listing: ListingArgs,
 }
 
 pub fn run(args: Args) -> miette::Result<Status> {
     let query = args.words.join(" ");
     let panels = Panel::search(&query);
-    if args.report.json {
+    if args.listing.json {
         let panels: Vec<_> = panels.iter().map(Panel::to_json).collect();
         output::json(&serde_json::json!({ "panels": panels }));
     } else if !panels.is_empty() {

@@ -5,8 +5,8 @@ use dotclock_bsp::DesignKind;
 use dotclock_sim::engine::EngineChoice;
 use dotclock_sim::rate::Meter;
 
-use crate::options::{DesignArgs, PanelArgs, ReportArgs, engine};
-use crate::report::present;
+use crate::options::{DesignArgs, PanelArgs, engine};
+use crate::report::{ListingArgs, ReportArgs, present};
 use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
@@ -23,7 +23,7 @@ pub struct Args {
     engine: EngineChoice,
 
     #[command(flatten)]
-    report: ReportArgs,
+    listing: ListingArgs,
     #[command(flatten)]
     panel: PanelArgs,
     #[command(flatten)]
@@ -47,5 +47,7 @@ pub fn run(args: Args) -> miette::Result<Status> {
     let plan = args.design.plan_quietly(&loaded.panel, design, loaded.trace_bus())?;
     let mut meter = Meter::new(plan.spec(), args.engine)?;
     meter.on_trial(|order, cycle| output::note(format_args!("{order}: trying {cycle}")));
-    Ok(present(&meter.measure(args.write_cycle)?, &args.report))
+    // The measurements are the result here, so a summary would leave it out.
+    let form = ReportArgs { json: args.listing.json, verbose: true };
+    Ok(present(&meter.measure(args.write_cycle)?, &form))
 }

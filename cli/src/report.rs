@@ -6,10 +6,36 @@ use std::time::Duration;
 use dotclock_sim::Report;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::options::ReportArgs;
 use crate::{Status, output};
 
 const STEPS: u64 = 1000;
+
+/// The form of a result that has no summary.
+#[derive(clap::Args)]
+pub struct ListingArgs {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// The form of a report.
+#[derive(clap::Args)]
+pub struct ReportArgs {
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+
+    /// Print every check and measurement. Without it a terminal gets a summary
+    #[arg(short, long, conflicts_with = "json")]
+    pub verbose: bool,
+}
+
+impl ReportArgs {
+    /// Whether the report is to be the whole table. A pipe gets that, as programs read it.
+    pub fn is_table(&self) -> bool {
+        !self.json && (self.verbose || !io::stdout().is_terminal())
+    }
+}
 
 /// A bar on stderr, if that is a terminal, to be told shares from 0 to 1. It goes when it is dropped.
 pub fn progress_bar(doing: &'static str) -> Option<Box<dyn FnMut(f64)>> {
@@ -22,6 +48,7 @@ pub fn progress_bar(doing: &'static str) -> Option<Box<dyn FnMut(f64)>> {
         .with_style(style("{spinner} getting ready ({elapsed})")?)
         .with_message(doing)
         .with_finish(ProgressFinish::AndClear);
+    output::make_way_for(&bar);
     // Compiling a Verilator model reports no progress.
     bar.enable_steady_tick(Duration::from_millis(100));
     Some(Box::new(move |share| {
@@ -35,11 +62,17 @@ pub fn progress_bar(doing: &'static str) -> Option<Box<dyn FnMut(f64)>> {
 
 /// Prints the report in the form asked for, and its warnings on stderr.
 pub fn present(report: &Report, form: &ReportArgs) -> Status {
-    report.warnings.iter().for_each(output::warning);
+    let warn = || report.warnings.iter().for_each(output::warning);
     if form.json {
+        warn();
         output::json(&report.to_json());
+    } else if form.is_table() {
+        warn();
+        output::report(report);
     } else {
-        output::print(report);
+        output::report(report.summary());
+        output::note("--verbose prints every check and measurement");
+        warn();
     }
     Status::of(report.pass())
 }

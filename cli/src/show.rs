@@ -10,7 +10,8 @@ use dotclock_bsp::DesignKind;
 use dotclock_sim::diagnosis;
 use dotclock_sim::trace::Trace;
 
-use crate::options::{DesignArgs, LoadedPanel, Opened, PanelArgs, ReportArgs};
+use crate::options::{DesignArgs, LoadedPanel, Opened, PanelArgs};
+use crate::report::ListingArgs;
 use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
@@ -36,7 +37,7 @@ pub struct Args {
     svg: Option<PathBuf>,
 
     #[command(flatten)]
-    report: ReportArgs,
+    listing: ListingArgs,
 
     #[command(flatten)]
     panel: PanelArgs,
@@ -91,7 +92,7 @@ const TRACE_OPTIONS: &[&str] =
     &["PANEL", "--format", "--bus-map", "--select", "--define", "--undefine"];
 
 pub fn run(args: Args) -> miette::Result<Status> {
-    let format = if args.report.json { Format::Json } else { args.format };
+    let format = if args.listing.json { Format::Json } else { args.format };
     let mut guard = args.design.guard(&args.panel)?;
     args.svg.iter().try_for_each(|path| guard.writes("--svg", path))?;
 

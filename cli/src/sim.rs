@@ -14,17 +14,17 @@ use dotclock_sim::ram::PowerUp;
 use dotclock_sim::replay::{self, Driver};
 use dotclock_sim::run::{self, MAX_FRAMES};
 use dotclock_sim::trace::Reader;
+use dotclock_sim::window::Window;
 
 use crate::host::HostArgs;
-use crate::options::{
-    DesignArgs, PanelArgs, ReportArgs, engine, one_of, warn_of_other_designs_options,
-};
-use crate::report::{present, progress_bar};
+use crate::options::{DesignArgs, PanelArgs, engine, one_of, warn_of_other_designs_options};
+use crate::report::{ReportArgs, present, progress_bar};
 use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   dotclock sim hda570c-g --png frame.png
+  dotclock sim hda570c-g --window
   dotclock sim mi0560ft --mode sync --board alchitry-cu --vcd pins.vcd
   dotclock sim hda1040s-g --image photo.jpg --png out.png --json
   dotclock sim driver.i80 --board blackice-mx --gif run.gif
@@ -32,6 +32,10 @@ use crate::{Status, ignored, output};
 pub struct Args {
     #[command(flatten)]
     run: RunArgs,
+
+    /// Show the panel live in a window. Space presses the board's button, and Esc closes it
+    #[arg(long)]
+    window: bool,
 
     /// Send this picture (PNG, JPEG, BMP or GIF) through the line buffer in place of a pattern
     #[arg(long, value_name = "FILE", conflicts_with = "pattern")]
@@ -124,7 +128,6 @@ impl RunArgs {
         options.skew = self.skew;
         options.real_delays = self.real_delays;
         options.recording = self.recording();
-        options.progress = progress_bar("simulating");
         options
     }
 }
@@ -134,7 +137,8 @@ pub fn run(args: Args) -> miette::Result<Status> {
     // Asked first, since loading a capture leaves nothing of standard input to tell it by.
     let is_live = args.host.is_live();
     let loaded = args.host.load(&args.panel, &args.design, true)?;
-    let live = is_live.then(|| Reader::open("-")).transpose()?;
+    let open = if args.window { Reader::open_in_background } else { Reader::open };
+    let live = is_live.then(|| open("-")).transpose()?;
     let bus = live.as_ref().map(|reader| reader.header().bus).or(loaded.trace_bus());
     let plan = args.design.plan(&loaded.panel, bus)?;
     let spec = plan.spec();
@@ -144,17 +148,23 @@ pub fn run(args: Args) -> miette::Result<Status> {
         ignored::warn(&["--skew", "--real-delays"], place);
     }
     let image = args.image.clone().map(|path| open_picture(path, &spec.panel)).transpose()?;
+    let window = args.window.then(|| Window::open(spec)).transpose()?;
     let mut options = args.run.options();
-    options.image = image;
-    if !matches!(spec.design, Design::Controller(_)) {
-        return Ok(present(&run::simulate(spec, options)?.report, &args.report));
-    }
-    let driver = match (live, &loaded.trace) {
-        (Some(reader), _) => Driver::Live(reader),
-        (None, Some(trace)) => Driver::Trace(trace),
-        (None, None) => Driver::TestCard,
+    (options.image, options.window) = (image, window.clone());
+    // The window shows how far the run has come, and it may have no end.
+    options.progress = if args.window { None } else { progress_bar("simulating") };
+    let status = if matches!(spec.design, Design::Controller(_)) {
+        let driver = match (live, &loaded.trace) {
+            (Some(reader), _) => Driver::Live(reader),
+            (None, Some(trace)) => Driver::Trace(trace),
+            (None, None) => Driver::TestCard,
+        };
+        run_controller(&args, spec, driver, options)?
+    } else {
+        present(&run::simulate(spec, options)?.report, &args.report)
     };
-    run_controller(&args, spec, driver, options)
+    window.inspect(Window::wait_until_closed);
+    Ok(status)
 }
 
 fn protect_inputs(args: &Args) -> miette::Result<()> {
@@ -197,7 +207,7 @@ fn run_controller(
     let mut outcome = replay::run(spec, driver, options)?;
     if gathers {
         outcome.report.fact("reads", reads.take());
-    } else if !args.report.json {
+    } else if args.report.is_table() {
         output::print(format_args!("{}\n", outcome.state));
     }
     Ok(present(&outcome.report, &args.report))

@@ -2,7 +2,8 @@
 
 use miette::IntoDiagnostic;
 
-use crate::options::{DesignArgs, PanelArgs, ReportArgs, warn_of_other_designs_options};
+use crate::options::{DesignArgs, PanelArgs, warn_of_other_designs_options};
+use crate::report::ListingArgs;
 use crate::{Status, ignored, output};
 
 #[derive(clap::Args)]
@@ -12,7 +13,7 @@ use crate::{Status, ignored, output};
   dotclock wiring hda1040s-g --board alchitry-cu-sdram --design controller --mode sync")]
 pub struct Args {
     #[command(flatten)]
-    report: ReportArgs,
+    listing: ListingArgs,
     #[command(flatten)]
     panel: PanelArgs,
     #[command(flatten)]
@@ -39,7 +40,7 @@ pub fn run(args: Args) -> miette::Result<Status> {
         }
     }
     let wiring = plan.wiring()?;
-    if args.report.json {
+    if args.listing.json {
         output::json(&serde_json::to_value(&wiring).into_diagnostic()?);
     } else {
         output::print(wiring);

@@ -41,8 +41,8 @@ pub enum Error {
     /// The Verilator engine lacks a tool.
     #[error("the Verilator engine needs `{tool}`, which was not found")]
     #[diagnostic(help(
-        "install it (Debian and Ubuntu: `sudo apt install verilator g++`; macOS: `brew install \
-         verilator`), set {variable} to its path, or use --engine builtin"
+        "`dotclock doctor` says how to install it; or set {variable} to its path, or use --engine \
+         compiled"
     ))]
     MissingTool {
         /// The program.
@@ -55,11 +55,16 @@ pub enum Error {
     #[error("cannot build the Verilator model: {0}")]
     #[diagnostic(help(
         "it takes Verilator 5, a C++17 compiler and a cache folder that can be written \
-         (DOTCLOCK_CACHE); --engine builtin needs none of them"
+         (DOTCLOCK_CACHE); --engine compiled needs none of them"
     ))]
     Verilator(String),
 
     /// The options ask for something that the design does not have.
     #[error("{0}")]
     Usage(String),
+
+    /// No window can be opened on the desktop.
+    #[error("cannot open a window: {0}")]
+    #[diagnostic(help("save the picture with --png FILE instead"))]
+    NoWindow(String),
 }

@@ -13,6 +13,7 @@ use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
 
 use crate::engine::EngineChoice;
 use crate::i80::{Handshake, LiveChip};
+use crate::window::Window;
 use crate::{Error, Outcome};
 
 /// Reading a pin takes time, so that a loop which only polls comes to an end.
@@ -60,6 +61,12 @@ impl Module {
     /// `i80_reset_n`. The pulse is given when the pin is set high again.
     pub fn reset(&self) -> impl OutputPin<Error = Infallible> + use<'_> {
         ResetPin { module: self, low: false }
+    }
+
+    /// Shows the panel in a window from now on. It is redrawn as simulated time passes; after
+    /// [`finish`](Self::finish), [`Window::wait_until_closed`] keeps the last picture on show.
+    pub fn open_window(&self) -> Result<Window, Error> {
+        self.chip().open_window()
     }
 
     /// The chip itself, to set the write cycle, read, or wait for a frame.

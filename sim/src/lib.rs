@@ -20,6 +20,7 @@ pub mod run;
 pub mod ssd1963;
 pub mod trace;
 pub mod vcd;
+pub mod window;
 
 mod error;
 

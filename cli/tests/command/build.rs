@@ -65,6 +65,7 @@ fn a_pin_that_is_not_registered_fails_the_build() {
 #[test]
 fn a_missing_tool_is_named_with_how_to_install_it() {
     let desk = Desk::new();
+    desk.stand_in("apt", "exit 1");
     for (tool, package) in
         [("yosys", "yosys"), ("nextpnr-ice40", "nextpnr-ice40"), ("icepack", "fpga-icestorm")]
     {
@@ -72,7 +73,10 @@ fn a_missing_tool_is_named_with_how_to_install_it() {
             BUILD,
             &[("PATH", "bin"), ("YOSYS", ""), ("NEXTPNR_ICE40", ""), ("ICEPACK", "")],
         );
-        run.exits(2).says(&format!("cannot find {tool}")).says(&format!("apt install {package}"));
+        run.exits(2)
+            .says(&format!("cannot find {tool}"))
+            .says(&format!("apt install {package}"))
+            .says("`dotclock doctor`");
         desk.stand_in(tool, "");
     }
     desk.run_with(BUILD, &[("ICEPACK", "/nowhere")]).exits(2).says("ICEPACK names `/nowhere`");

@@ -2,9 +2,12 @@
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use dotclock::design::{BusWidth, Controller, Design, Spec, StartUp, Store};
+use dotclock::panel::Origin;
+use dotclock_sim::{engine::EngineChoice, firmware::Module};
 use image::RgbImage;
 use serde_json::Value;
 use tempfile::TempDir;
@@ -24,6 +27,11 @@ v = { active = 18, front = 2, sync = 2, back = 3 }
 "#,
     ),
 ];
+
+/// The root of the checkout.
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
 
 pub struct Desk(TempDir);
 
@@ -59,6 +67,15 @@ impl Desk {
 
     pub fn picture(&self, name: &str) -> RgbImage {
         image::load_from_memory(&self.bytes(name)).unwrap().into_rgb8()
+    }
+
+    /// A simulated controller with an 8-bit bus, for the panel file called `name`.
+    pub fn module(&self, name: &str) -> Module {
+        let panel = Origin::find(self.path(name)).unwrap().load(&Default::default()).unwrap().panel;
+        let controller = Controller::new(&panel, BusWidth::Eight, Store::sram_for(&panel));
+        let mut spec = Spec::new(panel, Design::Controller(controller));
+        spec.start_up = StartUp::Shortened;
+        Module::new(&spec, EngineChoice::Auto).unwrap()
     }
 
     /// The names in `folder`, sorted, without those that the desk started with.

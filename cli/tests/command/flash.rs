@@ -216,7 +216,7 @@ fn the_blackice_gets_every_byte_as_it_is_with_the_sync_word_at_byte_4() {
 #[test]
 fn a_missing_or_failing_programmer_and_a_missing_file_are_errors() {
     let desk = desk_with(&[]);
-    flash(&desk, "--board alchitry-cu", "").exits(2).says("cannot find iceprog").says("icestorm");
+    flash(&desk, "--board alchitry-cu", "").exits(2).says("cannot find iceprog").says("CAD Suite");
     flash(&desk, "--board alchitry-cu --dry-run", "").exits(0).prints("iceprog ./-my.bin");
 
     let desk = desk_with(&["iceprog"]);
@@ -225,6 +225,7 @@ fn a_missing_or_failing_programmer_and_a_missing_file_are_errors() {
         .exits(2)
         .says("cannot read none.bin");
     run("flash --board alchitry-cu", "0").exits(2).says("PANEL");
+    run("flash --board alchitry-cu ./-my.bin", "0").exits(2).says("write --bitstream ./-my.bin");
     assert!(!desk.path("calls").exists());
     run("flash --board alchitry-cu --bitstream=-my.bin", "1").exits(2).says("iceprog failed");
 }

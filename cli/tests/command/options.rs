@@ -67,6 +67,9 @@ const VALUES: &[(&str, &str)] = &[
     ("--write-cycle", "200ns"),
 ];
 
+/// These act on a terminal or a display, so `terminal.rs` and `window.rs` test them.
+const ON_SCREEN_ONLY: &[&str] = &["--verbose", "--window"];
+
 fn desk_with_inputs() -> Desk {
     let desk = Desk::new();
     desk.write("in/panel.toml", PANEL);
@@ -123,7 +126,8 @@ fn every_option_acts_or_warns(desk: &Desk, bases: &[&str], unseen: &[&str]) {
         let (alone, said) = result_of(desk, base);
         assert!(alone.0 == 0 && !said.contains("no effect"), "{base}: {said}");
         for (name, value) in options_of(desk, base.split(' ').next().unwrap()) {
-            if base.split(' ').any(|word| word == name) || unseen.contains(&name.as_str()) {
+            let is_unseen = unseen.iter().chain(ON_SCREEN_ONLY).any(|option| *option == name);
+            if base.split(' ').any(|word| word == name) || is_unseen {
                 continue;
             }
             let (with, said) = result_of(desk, &format!("{base} {name} {value}"));

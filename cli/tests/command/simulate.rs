@@ -121,11 +121,7 @@ fn without_verilator_auto_still_runs_and_asking_for_it_names_it() {
     let desk = Desk::new();
     let without = |line| desk.run_with(line, &[("PATH", ""), ("VERILATOR", "")]);
     let asked = without("sim small.toml --engine verilator");
-    assert!(
-        asked.status == 2 && asked.stderr.contains("apt install verilator"),
-        "{}",
-        asked.stderr
-    );
+    assert!(asked.status == 2 && asked.stderr.contains("`dotclock doctor`"), "{}", asked.stderr);
     assert_eq!(without("sim hda570c-g --design timing --json").json()["engine"], "compiled");
 }
 

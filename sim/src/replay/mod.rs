@@ -13,7 +13,8 @@ use crate::ram::PowerUp;
 use crate::run::{self, MAX_FRAMES};
 use crate::ssd1963::NotAController;
 use crate::ssd1963::commands::op;
-use crate::trace::{Cycle, Header, Item, Place, Reader, Step, Trace};
+use crate::trace::{Cycle, Header, Item, Place, Reader, Trace};
+use crate::window::Window;
 use crate::{Bench, Check, Error, Report};
 
 /// The write cycles that the host can be given.
@@ -92,6 +93,8 @@ pub fn run_on(
     let controller = check_options(spec, &driver, &options)?;
     bench.set_skew(options.run.skew);
     bench.record(&options.run.recording)?;
+    let window = options.run.window.clone();
+    window.iter().for_each(|window| window.watch(&mut bench, spec));
     match driver {
         Driver::Trace(trace) => {
             let cycles = trace.steps().iter().map(|step| step.item.cycle_count()).sum();
@@ -102,12 +105,11 @@ pub fn run_on(
             replay.strobes.extend(trace.strobe_checks_against(spec.system_clock, needed));
             replay.finish()
         }
-        Driver::Live(reader) => {
+        Driver::Live(mut reader) => {
             options.run.progress = None;
             let mut replay = Replay::new(bench, spec, reader.header(), options, 0)?;
-            for step in reader {
-                let Step { place, item, .. } = step?;
-                replay.step(place, &item);
+            while let Some(step) = reader.next_or_idle(|| replay.idle(window.as_ref()))? {
+                replay.step(step.place, &step.item);
             }
             replay.finish()
         }
@@ -248,6 +250,14 @@ impl Replay {
             Item::Read(_) => self.announce(&answers),
             Item::Expect(values) => self.expect(place, values, &answers),
             _ => {}
+        }
+    }
+
+    /// The driver has nothing to say for now, so a window gets the picture that it has drawn.
+    fn idle(&mut self, window: Option<&Window>) {
+        if let Some(window) = window.filter(|window| window.is_open()) {
+            self.chip.catch_up();
+            window.redraw();
         }
     }
 

@@ -1,6 +1,7 @@
 //! Checks, gathered into a report that prints as a table or as JSON.
 
 mod check;
+mod summary;
 mod table;
 
 pub use check::{Check, Verdict};

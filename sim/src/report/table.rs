@@ -25,7 +25,7 @@ impl fmt::Display for Report {
         }
         writeln!(f, "{}\n", table.trim_fmt())?;
 
-        self.write_undecided(f)?;
+        self.undecided().try_for_each(|paragraph| writeln!(f, "{paragraph}\n"))?;
         for check in self.with_verdict(Verdict::Warning).chain(self.failures()) {
             writeln!(f, "{check}\n")?;
         }
@@ -35,7 +35,7 @@ impl fmt::Display for Report {
 
 impl Report {
     /// One paragraph for each cause, since one cause often leaves many checks open.
-    fn write_undecided(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub(super) fn undecided(&self) -> impl Iterator<Item = String> {
         let mut causes: Vec<(&str, Vec<&str>)> = Vec::new();
         for check in self.with_verdict(Verdict::Undecided) {
             let cause = check.advice.as_deref().unwrap_or_default();
@@ -44,9 +44,9 @@ impl Report {
                 None => causes.push((cause, vec![&check.name])),
             }
         }
-        causes.iter().try_for_each(|(cause, names)| {
-            writeln!(f, "undecided: {}\n  {cause}\n", names.join(", "))
-        })
+        causes
+            .into_iter()
+            .map(|(cause, names)| format!("undecided: {}\n  {cause}", names.join(", ")))
     }
 
     /// The report's last line, such as `PASS: 10 of 10 checks, 12 measurements`.
@@ -81,12 +81,11 @@ impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", label(self), self.name)?;
         if let Some(measured) = self.measured {
-            let unit = &self.unit;
-            let unit = unit.strip_suffix('s').filter(|one| measured == 1.0 && one.len() > 2);
             // A failure by a hair must not read as a value on the limit.
             let by_a_hair = self.margin().is_some_and(|margin| margin < 0.0 && margin > -1e-3);
-            let number = |value| decimals(value, if by_a_hair { 6 } else { 3 });
-            write!(f, ": {} {}", number(measured), unit.unwrap_or(&self.unit))?;
+            let places = if by_a_hair { 6 } else { 3 };
+            let number = |value| decimals(value, places);
+            write!(f, ": {}", self.amount(measured, places))?;
             match (self.min, self.max) {
                 _ if self.unit == "faults" => {}
                 (Some(min), Some(max)) if min == max && measured != min => {
@@ -107,6 +106,14 @@ impl fmt::Display for Check {
             }
         }
         Ok(())
+    }
+}
+
+impl Check {
+    /// `value` in this check's unit, such as `1 line` or `2.5 ns`.
+    pub(super) fn amount(&self, value: f64, places: usize) -> String {
+        let singular = self.unit.strip_suffix('s').filter(|one| value == 1.0 && one.len() > 2);
+        format!("{} {}", decimals(value, places), singular.unwrap_or(&self.unit))
     }
 }
 
@@ -140,7 +147,7 @@ fn label(check: &Check) -> &'static str {
 }
 
 /// At most three decimals, which is a picosecond in nanoseconds.
-fn number(value: f64) -> String {
+pub(super) fn number(value: f64) -> String {
     decimals(value, 3)
 }
 

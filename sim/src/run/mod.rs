@@ -13,6 +13,7 @@ use crate::bench::shows_fault;
 use crate::engine::EngineChoice;
 use crate::panel::{DEFAULT_SKEW, Dithering, Palette, PanelModel};
 use crate::picture::{Picture, Recording};
+use crate::window::Window;
 use crate::{Bench, Check, Error, Outcome};
 use line_feeder::LineFeeder;
 use video_feeder::VideoFeeder;
@@ -42,6 +43,8 @@ pub struct Options {
     pub recording: Recording,
     /// Is told now and then what share of the run is done, from 0 to 1.
     pub progress: Option<Box<dyn FnMut(f64)>>,
+    /// Shows the panel as it runs. A design with a button then runs on until this is closed.
+    pub window: Option<Window>,
 }
 
 impl Default for Options {
@@ -54,6 +57,7 @@ impl Default for Options {
             image: None,
             recording: Recording::default(),
             progress: None,
+            window: None,
         }
     }
 }
@@ -94,11 +98,12 @@ pub fn simulate(spec: &Spec, mut options: Options) -> Result<Outcome, Error> {
 /// The same run on a bench that is already set up, as for a routed bitstream or a design with its
 /// own pixel source. `options.engine` and `options.real_delays` do not apply.
 pub fn simulate_on(mut bench: Bench, spec: &Spec, options: Options) -> Result<Outcome, Error> {
-    let Options { frames, skew, image, recording, progress, .. } = options;
+    let Options { frames, skew, image, recording, progress, window, .. } = options;
     // A waveform's first sync pulse has no leading edge, so `check` finds a whole frame only in two.
     let frames = if recording.vcd.is_some() { frames.max(2) } else { frames };
     bench.set_skew(skew);
     bench.record(&recording)?;
+    window.iter().for_each(|window| window.watch(&mut bench, spec));
     if let Some(mut progress) = progress {
         let whole = expected_time(spec, frames).0 as f64;
         bench.on_progress(move |now| progress((now.0 as f64 / whole).min(1.0)));
@@ -112,7 +117,12 @@ pub fn simulate_on(mut bench: Bench, spec: &Spec, options: Options) -> Result<Ou
         bench.run_panel_while(Picoseconds(deadline), PanelModel::awaits_backlight);
     }
 
-    let has_led = bench.ports().iter().any(|port| port.name == "led");
+    let [has_button, has_led] =
+        ["button", "led"].map(|name| bench.ports().iter().any(|port| port.name == name));
+    while has_button && window.as_ref().is_some_and(Window::is_open) {
+        bench.run_for(Picoseconds::from_us(100));
+    }
+
     let late = Check::count("late lines", shows_fault(bench.outputs()).into())
         .advice("the fault LED is lit: a line was not filled in time, so raise the system clock");
     let seen = bench.panel().whole_frames();

@@ -18,6 +18,7 @@ mod file;
 mod init;
 mod panel;
 mod parse;
+mod pipe;
 
 use std::fmt;
 

@@ -1,11 +1,13 @@
 //! The `.i80` text format, read a line at a time so that it also serves a live pipe.
 
 use std::path::Path;
+use std::time::Duration;
 
 use dotclock::design::BusWidth;
 use dotclock::input::{InputError, Lines, Source, choose};
 use dotclock::units::{Hertz, Picoseconds};
 
+use super::pipe::{self, Arrival};
 use super::{Header, Item, Place, Step, Trace};
 
 #[derive(Clone, Copy)]
@@ -35,9 +37,14 @@ const KEYWORDS: [(&str, Keyword); 10] = [
     ("frame", Keyword::Frame),
 ];
 
+/// A pipe that has been quiet for this long is idle.
+const PATIENCE: Duration = Duration::from_millis(40);
+
+type Arrivals<'a> = Box<dyn Iterator<Item = Result<Arrival, InputError>> + 'a>;
+
 /// The steps of a trace, each given as soon as its line has arrived.
 pub struct Reader<'a> {
-    lines: Box<dyn Iterator<Item = Result<String, InputError>> + 'a>,
+    lines: Arrivals<'a>,
     line_number: usize,
     header: Header,
     /// The header is closed once there is an item.
@@ -51,19 +58,23 @@ impl<'a> Reader<'a> {
         Self::new(Lines::open(path)?)
     }
 
+    /// The same on a thread of its own, so that a replay's window stays alive while the pipe is
+    /// quiet. The thread reads ahead, and ends with the stream.
+    pub fn open_in_background(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let (name, arrivals) = pipe::open(path.as_ref().to_owned(), PATIENCE)?;
+        Self::from_lines(&name, Box::new(arrivals))
+    }
+
     /// Reads up to the first item.
     pub fn new(lines: Lines<'a>) -> Result<Self, InputError> {
         let name = lines.name().to_owned();
-        Self::from_lines(&name, Box::new(lines))
+        Self::from_lines(&name, Box::new(lines.map(|line| line.map(Arrival::Line))))
     }
 
-    fn from_lines(
-        name: &str,
-        lines: Box<dyn Iterator<Item = Result<String, InputError>> + 'a>,
-    ) -> Result<Self, InputError> {
+    fn from_lines(name: &str, lines: Arrivals<'a>) -> Result<Self, InputError> {
         let header = Header::new(name, BusWidth::Eight);
         let mut reader = Self { lines, line_number: 0, header, started: false, first: None };
-        reader.first = reader.next_step()?;
+        reader.first = reader.next_or_idle(|| {})?;
         Ok(reader)
     }
 
@@ -72,8 +83,19 @@ impl<'a> Reader<'a> {
         &self.header
     }
 
-    fn next_step(&mut self) -> Result<Option<Step>, InputError> {
-        while let Some(text) = self.lines.next().transpose()? {
+    /// The next step. `idle` is called again and again while a reader in the background waits.
+    pub(crate) fn next_or_idle(
+        &mut self,
+        mut idle: impl FnMut(),
+    ) -> Result<Option<Step>, InputError> {
+        if self.first.is_some() {
+            return Ok(self.first.take());
+        }
+        while let Some(arrival) = self.lines.next().transpose()? {
+            let Arrival::Line(text) = arrival else {
+                idle();
+                continue;
+            };
             self.line_number += 1;
             let line = Line { header: &self.header, number: self.line_number, text: &text };
             match line.parse()? {
@@ -98,7 +120,7 @@ impl Iterator for Reader<'_> {
     type Item = Result<Step, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.first.take().map(Ok).or_else(|| self.next_step().transpose())
+        self.next_or_idle(|| {}).transpose()
     }
 }
 
@@ -121,7 +143,7 @@ impl Trace {
     }
 
     pub(super) fn parse_text(source: &Source) -> Result<Self, InputError> {
-        let lines = source.text().lines().map(|line| Ok(line.to_owned()));
+        let lines = source.text().lines().map(|line| Ok(Arrival::Line(line.to_owned())));
         let reader = Reader::from_lines(source.name(), Box::new(lines))?;
         let mut trace = Self { header: reader.header().clone(), ..Self::new("", BusWidth::Eight) };
         let (mut cycles, mut frames) = (0, 0);

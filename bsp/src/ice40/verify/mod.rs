@@ -13,10 +13,30 @@ use dotclock_sim::replay::{self, Driver};
 use dotclock_sim::{Bench, Check, Report, run};
 
 use super::toolchain::Toolchain;
-use crate::tool::{INSTALL_ICESTORM, Log, Program, Tool, WorkFolder};
+use crate::tool::{CAD_SUITE, Log, Program, Source, Tool, WorkFolder};
 use crate::{CheckOptions, Checked, Error};
 use harness::{Harness, TOP};
 use netlist::Netlist;
+
+/// The Verilator engine finds the first two for itself, by the same names.
+pub(crate) const TOOLS: [Tool; 3] = [
+    Tool {
+        name: "verilator",
+        other_names: &[],
+        version_option: Some("--version"),
+        source: Source::packaged("verilator", "verilator", CAD_SUITE),
+    },
+    Tool {
+        name: "g++",
+        other_names: &["c++", "clang++"],
+        version_option: Some("--version"),
+        source: Source { apt: Some("g++"), brew: None, elsewhere: "install a C++17 compiler" },
+    },
+    Tool::new(
+        "icebox_vlog",
+        Source::packaged("fpga-icestorm fpga-icestorm-chipdb", "icestorm", CAD_SUITE),
+    ),
+];
 
 pub(crate) struct Verifier<'a> {
     yosys: &'a Program,
@@ -27,13 +47,8 @@ pub(crate) struct Verifier<'a> {
 impl<'a> Verifier<'a> {
     /// Finds the further tools that this takes.
     pub fn new(tools: &'a Toolchain) -> Result<Self, Error> {
-        if !Verilated::is_installed() {
-            return Err(Error::MissingTool {
-                program: "verilator, or a C++ compiler for it".to_owned(),
-                remedy: "--verify needs both (`apt install verilator g++`)".to_owned(),
-            });
-        }
-        let icebox_vlog = Tool { name: "icebox_vlog", install: INSTALL_ICESTORM }.find()?;
+        let [verilator, compiler, icebox_vlog] = TOOLS.map(Tool::find);
+        let icebox_vlog = verilator.and(compiler).and(icebox_vlog)?;
         Ok(Self { yosys: &tools.yosys, icepack: &tools.icepack, icebox_vlog })
     }
 

@@ -2,6 +2,7 @@
 
 mod frames;
 mod reads;
+mod window;
 
 use dotclock::design::{Controller, Design, Gateware, Spec};
 use dotclock::units::Picoseconds;
@@ -190,6 +191,7 @@ impl LiveChip {
 
     /// Writes a command with whatever the host has on the upper lines.
     pub(crate) fn write_command(&mut self, word: u32) {
+        self.name_faults_in_window();
         if self.streams && self.handshake == Handshake::Always && word as u8 == op::WRITE_START {
             // A streamed frame is shown only once.
             self.await_settings();
@@ -346,10 +348,14 @@ impl LiveChip {
 
     fn ask_for_faults(&mut self) -> u32 {
         let slow = WriteCycle::at_clock(WriteCycle::default().period(), self.spec.system_clock);
+        let usual = self.host.write_cycle();
         self.host.set_write_cycle(slow);
         self.host.write(false, op::GET_FAULTS.into());
+        let bits = self.host.read();
+        self.host.set_write_cycle(usual);
+        self.show_faults_in_window(bits as u8);
         const RUNT: u32 = 8;
-        self.host.read() & !RUNT
+        bits & !RUNT
     }
 }
 

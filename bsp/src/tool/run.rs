@@ -1,6 +1,5 @@
-//! Finding and running other people's programs.
+//! Running a program in a folder of our own, with a log.
 
-use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -9,57 +8,8 @@ use std::process::{Command, Stdio};
 use dotclock::input::printable;
 use tempfile::TempDir;
 
+use super::find::Program;
 use crate::Error;
-
-/// A program that may be installed.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tool {
-    pub name: &'static str,
-    /// How to get it.
-    pub install: &'static str,
-}
-
-pub(crate) const INSTALL_ICESTORM: &str =
-    "install Project IceStorm (`apt install fpga-icestorm`, or the OSS CAD Suite)";
-
-impl Tool {
-    /// The environment variable that may name it, such as `NEXTPNR_ICE40`.
-    fn variable(self) -> String {
-        self.name.to_uppercase().replace('-', "_")
-    }
-
-    fn chosen(self) -> Option<std::ffi::OsString> {
-        std::env::var_os(self.variable()).filter(|value| !value.is_empty())
-    }
-
-    /// The program that its variable names, or else the one on `PATH`.
-    pub fn find(self) -> Result<Program, Error> {
-        let (name, variable, chosen) = (self.name, self.variable(), self.chosen());
-        // Absolute, as it is run from another folder.
-        let found = which::which(chosen.as_deref().unwrap_or(OsStr::new(name))).ok();
-        match (found.and_then(|path| std::path::absolute(path).ok()), chosen) {
-            (Some(path), _) => Ok(Program { name, path }),
-            (None, Some(chosen)) => Err(Error::MissingTool {
-                program: format!("{name}: {variable} names `{}`", chosen.display()),
-                remedy: format!(
-                    "set {variable} to a program, with no arguments, or unset it and {}",
-                    self.install
-                ),
-            }),
-            (None, None) => Err(Error::MissingTool {
-                program: name.to_owned(),
-                remedy: format!("{}, or set {variable} to its path", self.install),
-            }),
-        }
-    }
-}
-
-/// A program that is installed.
-#[derive(Clone, Debug)]
-pub(crate) struct Program {
-    pub name: &'static str,
-    pub path: PathBuf,
-}
 
 /// A folder of our own for the tools to work in, which is removed afterwards.
 ///
@@ -110,14 +60,6 @@ impl WorkFolder {
         let output = File::create(&path).map_err(Error::file("write", path))?;
         self.run_with(program, arguments, output, log)?;
         self.read_text(program, "stdout")
-    }
-
-    /// The line in which `program` names its version.
-    pub fn version(&self, program: &Program) -> Option<String> {
-        let mut command = Command::new(&program.path);
-        let output = command.arg("-V").current_dir(self.path()).output().ok()?;
-        let text = [output.stdout, output.stderr].concat();
-        String::from_utf8_lossy(&text).lines().rfind(|line| !line.is_empty()).map(printable)
     }
 
     fn run_with(

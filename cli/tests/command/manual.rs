@@ -26,9 +26,11 @@ const USER_FILES: &[(&str, &str)] = &[
     ("panel.sr", PANEL_CAPTURE),
     ("bus.vcd", BUS_CAPTURE),
 ];
-const PANEL_CAPTURE: &str = "dotclock sim hda570c-g --vcd pins.vcd && \
-    sigrok-cli -I vcd:downsample=10000 -i pins.vcd -o panel.sr \
-    -C lcd_dclk=D0,lcd_hs=D1,lcd_vs=D2,lcd_de=D3";
+/// Four pins on an analyser's channels, at 100 MHz.
+const PANEL_CAPTURE: &str = r#"dotclock sim hda570c-g --vcd pins.vcd &&
+    sed 's/lcd_dclk/D0/; s/lcd_hs/D1/; s/lcd_vs/D2/; s/lcd_de/D3/' pins.vcd |
+    awk '$1 == "$var" { if ($5 !~ /^D/) next; probed[$4] } /^[$#]/ || substr($0, 2) in probed' > 4.vcd &&
+    sigrok-cli -I vcd:downsample=10000 -i 4.vcd -o panel.sr"#;
 const BUS_CAPTURE: &str = "dotclock show small.toml --format ssd1963 | \
     dotclock sim small.toml --trace - --vcd pins.vcd && \
     sed 's/i80_wr_n/D9/; s/i80_dc/D8/' pins.vcd > bus.vcd";

@@ -200,8 +200,8 @@ fn of_sim_and_check_on_the_bare_raster() {
 #[ignore = "full run"]
 fn of_sim_and_export_on_the_larger_designs() {
     let bases = [
-        "sim in/panel.toml --design pattern --engine builtin --vcd pins.vcd",
-        "sim in/panel.toml --design controller --trace in/driver.i80 --engine builtin --vcd pins.vcd",
+        "sim in/panel.toml --design pattern --engine compiled --vcd pins.vcd",
+        "sim in/panel.toml --design controller --trace in/driver.i80 --engine compiled --vcd pins.vcd",
         "export in/panel.toml --skip-check --design controller",
     ];
     // The power-up waits take minutes to simulate.

@@ -199,13 +199,22 @@ fn of_sim_and_check_on_the_bare_raster() {
 #[test]
 #[ignore = "full run"]
 fn of_sim_and_export_on_the_larger_designs() {
+    let desk = desk_with_inputs();
+    // A longer line for --lock-timing to undo, a colour that needs every pin, and a read to time.
+    let more = "cmd B4 00 2F 00 0A 03 00 00 00\ncmd 2C 7BEF 18C3\ncmd 2E\nread 2\n";
+    desk.write("in/driver.i80", desk.read("in/driver.i80") + more);
     let bases = [
         "sim in/panel.toml --design pattern --engine compiled --vcd pins.vcd",
         "sim in/panel.toml --design controller --trace in/driver.i80 --engine compiled --vcd pins.vcd",
-        "export in/panel.toml --skip-check --design controller",
     ];
-    // The power-up waits take minutes to simulate.
-    every_option_acts_or_warns(&desk_with_inputs(), &bases, &["--real-delays"]);
+    // A waveform of the power-up waits is too large.
+    every_option_acts_or_warns(&desk, &bases, &["--real-delays"]);
+
+    // The logic may be the same in either mode. The header says which is meant.
+    let export = "export in/panel.toml --skip-check --design controller";
+    every_option_acts_or_warns(&desk, &[export], &["--mode"]);
+    desk.run(&format!("{export} --mode sync -o .")).exits(0);
+    assert!(desk.read("dotclock_controller.v").contains("sync mode"));
 }
 
 #[test]

@@ -48,7 +48,9 @@ pub fn margins() -> Result<()> {
 
 pub fn boards() -> Result<()> {
     let mut rows = Vec::new();
-    for board in Board::built_in() {
+    let has_controller =
+        |board: &Board| ["HX4K", "HX8K"].iter().any(|it| board.fpga().starts_with(it));
+    for board in Board::built_in().into_iter().filter(has_controller) {
         let name = if matches!(board.store(), Store::Sram(_)) { "hda570c-g" } else { PANEL };
         let export = designs::controller_on(&board, Panel::builtin(name)?)?;
         let reports = SEEDS.map(|seed| build(&export, seed)).collect::<Result<Vec<_>>>()?;

@@ -33,7 +33,7 @@ impl EarlyReads {
             // With another gap the reads fall at other points of the line, so leave some room.
             Some(gap) => format!(
                 "the first pixel had not arrived: wait longer after 2E and 3E, as with --read-gap \
-                 {}ns. `dotclock rate` finds the gap that is always safe",
+                 {}ns. `dotclock rate` measures the gap after any kind of drawing",
                 (gap.0 * 5 / 4).div_ceil(100_000) * 100 + 100
             ),
         };

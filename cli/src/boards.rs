@@ -1,10 +1,9 @@
 //! `dotclock boards`.
 
-use comfy_table::{Table, presets};
 use dotclock_bsp::Board;
 use serde_json::json;
 
-use crate::report::ListingArgs;
+use crate::report::{ListingArgs, columns};
 use crate::{Status, output};
 
 #[derive(clap::Args)]
@@ -37,11 +36,8 @@ pub fn run(args: Args) -> miette::Result<Status> {
     } else if boards.is_empty() {
         output::note("no built-in board matches; `dotclock boards` lists them all");
     } else {
-        let mut table = Table::new();
         let header = ["board", "FPGA", "oscillator", "free pins", "frame store", ""];
-        table.load_preset(presets::NOTHING).set_header(header).add_rows(boards.iter().map(row));
-        table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
-        output::print(table.trim_fmt());
+        output::print(columns(header, boards.iter().map(row)).trim_fmt());
     }
     Ok(Status::Passed)
 }

@@ -1,10 +1,9 @@
 //! `dotclock doctor`.
 
-use comfy_table::{Table, presets};
 use dotclock_bsp::ToolStatus;
 use serde_json::json;
 
-use crate::report::ListingArgs;
+use crate::report::{ListingArgs, columns};
 use crate::{Status, output};
 
 #[derive(clap::Args)]
@@ -24,11 +23,8 @@ pub fn run(args: Args) -> miette::Result<Status> {
     if args.listing.json {
         output::json(&json!({ "tools": tools.iter().map(to_json).collect::<Vec<_>>() }));
     } else {
-        let mut table = Table::new();
-        table.load_preset(presets::NOTHING).set_header(["tool", "used by", "status", ""]);
-        table.add_rows(tools.iter().map(row));
-        table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
-        output::print(table.trim_fmt());
+        let header = ["tool", "used by", "status", ""];
+        output::print(columns(header, tools.iter().map(row)).trim_fmt());
     }
     let lacking = tools.iter().filter(|tool| tool.is_required && tool.remedy.is_some());
     match lacking.map(|tool| tool.name).collect::<Vec<_>>().join(", ") {

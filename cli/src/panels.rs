@@ -1,9 +1,9 @@
 //! `dotclock panels`.
 
-use comfy_table::{CellAlignment, Table, presets};
+use comfy_table::CellAlignment;
 use dotclock::panel::Panel;
 
-use crate::report::ListingArgs;
+use crate::report::{ListingArgs, columns};
 use crate::{Status, output};
 
 #[derive(clap::Args)]
@@ -42,24 +42,21 @@ pub fn run(args: Args) -> miette::Result<Status> {
 }
 
 fn table(panels: &[Panel]) -> String {
-    let mut table = Table::new();
-    table.load_preset(presets::NOTHING).set_header(["name", "size", "MHz", "Hz", "bits", ""]);
-    for panel in panels {
-        let timing = &panel.timing;
-        table.add_row([
-            panel.name.clone(),
-            format!("{}x{}", timing.h.active, timing.v.active),
-            format!("{:.3}", timing.clock.0 as f64 / 1e6),
-            format!("{:.1}", timing.refresh_hz()),
-            panel.bits.to_string(),
-            panel.description.clone(),
-        ]);
-    }
-    for (index, column) in table.column_iter_mut().enumerate() {
-        column.set_padding((0, 2));
-        if (1..=4).contains(&index) {
-            column.set_cell_alignment(CellAlignment::Right);
-        }
+    let mut table = columns(["name", "size", "MHz", "Hz", "bits", ""], panels.iter().map(row));
+    for numbers in table.column_iter_mut().skip(1).take(4) {
+        numbers.set_cell_alignment(CellAlignment::Right);
     }
     table.trim_fmt()
+}
+
+fn row(panel: &Panel) -> [String; 6] {
+    let timing = &panel.timing;
+    [
+        panel.name.clone(),
+        format!("{}x{}", timing.h.active, timing.v.active),
+        format!("{:.3}", timing.clock.0 as f64 / 1e6),
+        format!("{:.1}", timing.refresh_hz()),
+        panel.bits.to_string(),
+        panel.description.clone(),
+    ]
 }

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
+use comfy_table::{Table, presets};
 use dotclock_sim::Report;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -16,6 +17,17 @@ pub struct ListingArgs {
     /// Print the result as one JSON object
     #[arg(long)]
     pub json: bool,
+}
+
+/// A listing as columns, with no rules between them.
+pub fn columns<const N: usize>(
+    header: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> Table {
+    let mut table = Table::new();
+    table.load_preset(presets::NOTHING).set_header(header).add_rows(rows);
+    table.column_iter_mut().for_each(|column| _ = column.set_padding((0, 2)));
+    table
 }
 
 /// The form of a report.

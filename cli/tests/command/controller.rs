@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use image::Rgb;
 
-use crate::desk::{Desk, check};
+use crate::desk::{Desk, check, repository};
 
 /// Switches on, and fills two pixels of the top row with red.
 pub const DRIVER: &str = "\
@@ -105,7 +105,7 @@ fn a_read_on_a_pipe_is_answered_before_the_next_line_is_sent() {
 #[test]
 fn the_c_example_compiles_and_draws_its_squares() {
     let desk = Desk::new();
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../host/c/example.c");
+    let source = repository().join("host/c/example.c");
     let mut compile = Command::new("cc");
     compile.args(["-Wall", "-Wextra", "-Werror", "-o", "example"]).arg(source);
     assert!(compile.current_dir(desk.path(".")).status().unwrap().success());

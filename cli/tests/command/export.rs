@@ -1,4 +1,4 @@
-use crate::desk::{Desk, check};
+use crate::desk::{Desk, check, repository};
 
 #[test]
 fn an_export_is_the_same_on_every_run_and_says_what_it_is() {
@@ -80,7 +80,7 @@ fn the_raw_export_has_the_same_top_and_rust_hdls_modules() {
 fn the_example_source_drives_the_scanout_under_icarus_and_its_pins_pass() {
     let desk = Desk::new();
     desk.run("export hda570c-g --design scanout --source-clock 10MHz -o .").exits(0);
-    let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples");
+    let examples = repository().join("examples").display().to_string();
     desk.shell(&format!("iverilog -o bench '{examples}'/video_*.v dotclock_scanout.v"));
     desk.shell("vvp bench | grep -q 'The source kept up'");
     desk.run("check hda570c-g pins.vcd --png frame.png").exits(0).prints("PASS");

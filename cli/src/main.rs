@@ -24,7 +24,7 @@ mod wiring;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// From a parallel-RGB TFT panel's datasheet to checked gateware for an iCE40 FPGA
 #[derive(Parser)]
@@ -107,7 +107,9 @@ impl Status {
 }
 
 fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
+    // clap's own rule colours a dumb terminal if `CI` is set.
+    let colour = if output::colour_is_refused() { ColorChoice::Never } else { ColorChoice::Auto };
+    let matches = Cli::command().color(colour).get_matches();
     ignored::record(&Cli::command(), &matches);
     let outcome =
         Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command.run();

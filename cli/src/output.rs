@@ -121,9 +121,13 @@ fn paint(text: &str, ansi_colour: &str) -> String {
 }
 
 fn takes_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+    stream.is_terminal() && !colour_is_refused()
+}
+
+/// Whether the user or the terminal has ruled colour out.
+pub fn colour_is_refused() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
 
 fn to_stderr(line: impl Display) {

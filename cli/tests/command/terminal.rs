@@ -31,7 +31,10 @@ pub fn sent_to_terminal(
 ) -> String {
     let mut command = Command::new("python3");
     command.args(["-c", TERMINAL, env!("CARGO_BIN_EXE_dotclock")]).args(line.split_whitespace());
-    command.env("TERM", "xterm").env_remove("NO_COLOR").envs(variables.iter().copied());
+    for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "FORCE_COLOR", "CI"] {
+        command.env_remove(variable);
+    }
+    command.env("TERM", "xterm").envs(variables.iter().copied());
     let output = command.current_dir(desk.path(".")).output().unwrap();
     let sent = String::from_utf8(output.stdout).unwrap().replace("\r\n", "\n");
     assert_eq!(output.status.code(), Some(status), "{sent}");
@@ -101,7 +104,8 @@ fn colour_is_left_out_for_no_color_and_for_a_dumb_terminal() {
     ] {
         let sent = sent_to_terminal(&desk, line, &[], status);
         assert!(sent.contains(coloured), "{sent:?}");
-        for plain in [PLAIN, &[("TERM", "dumb")]] {
+        // Left to itself, clap takes `CI` to mean that even a dumb terminal shows colour.
+        for plain in [PLAIN, &[("TERM", "dumb")], &[("TERM", "dumb"), ("CI", "true")]] {
             assert!(!has_colour(sent_to_terminal(&desk, line, plain, status)), "{line} {plain:?}");
         }
     }

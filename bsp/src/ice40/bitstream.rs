@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use crc::{CRC_16_IBM_3740, Crc};
 
-use super::device::DEVICES;
+use super::families::devices;
 
 const SYNC_WORD: [u8; 4] = [0x7E, 0xAA, 0x99, 0x7E];
 /// How far into an image the sync word is looked for.
@@ -142,7 +142,7 @@ fn read_from(file: &[u8], start: usize) -> Result<Ending, Defect> {
 
 fn die(bank_sizes: [(usize, usize); BANKS]) -> Option<&'static str> {
     let is_whole = bank_sizes.iter().all(|&(width, _)| width == bank_sizes[0].0);
-    let mut dies = DEVICES.iter().map(|device| device.die);
+    let mut dies = devices().map(|device| device.die);
     dies.find(|die| is_whole && die.bank_bits == bank_sizes[0]).map(|die| die.name)
 }
 

@@ -1,8 +1,8 @@
-//! Lattice's iCE40 family: its devices, its cells and its tools.
+//! Lattice's iCE40: its devices, its cells and its tools.
 //!
 //! | Step | Module |
 //! |---|---|
-//! | A board names a part | [`device`], [`package`] |
+//! | A board names a part | [`families`], [`device`], [`package`] |
 //! | The clocks are planned | [`clocks`], [`pll`] |
 //! | The design is wrapped as a chip | [`chip`], [`cells`] |
 //! | It is synthesised, routed and packed | [`toolchain`] |
@@ -15,6 +15,7 @@ pub(crate) mod chip;
 pub(crate) mod clocks;
 pub(crate) mod delays;
 pub(crate) mod device;
+mod families;
 pub(crate) mod io_timing;
 mod netlist;
 pub(crate) mod package;

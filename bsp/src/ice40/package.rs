@@ -2,9 +2,8 @@
 
 use dotclock::input::{ValueError, choose};
 
-use super::device::{DEVICES, Device, Pad};
-
-const TABLE: &str = include_str!("packages.txt");
+use super::device::{Device, Pad};
+use super::families::devices;
 
 /// The HX4K and the LP4K are the 8k die with pinouts of their own, which IceStorm names so.
 const PINOUT_OF_4K: &str = ":4k";
@@ -27,15 +26,14 @@ pub(crate) struct Package {
 
 impl Device {
     pub fn named(name: &str) -> Result<&'static Self, ValueError> {
-        choose("device", name, DEVICES.iter().map(|device| (device.name, device)))
+        choose("device", name, devices().map(|device| (device.name, device)))
     }
 
     fn packages(&'static self) -> impl Iterator<Item = Package> + Clone {
         let is_4k = matches!(self.name, "hx4k" | "lp4k");
-        TABLE.split('[').filter_map(move |section| {
-            let (heading, entries) = section.split_once(']')?;
-            let (die, pinout) = heading.split_once(' ')?;
-            let is_its_own = die == self.die.name && pinout.ends_with(PINOUT_OF_4K) == is_4k;
+        self.die.packages.split('[').filter_map(move |section| {
+            let (pinout, entries) = section.split_once(']')?;
+            let is_its_own = pinout.ends_with(PINOUT_OF_4K) == is_4k;
             is_its_own.then_some(Package { device: self, pinout, entries })
         })
     }
@@ -45,7 +43,7 @@ impl Package {
     /// Without a device it is an HX8K or, if `name` ends in `:4k`, an HX4K.
     pub fn named(name: &str, device: Option<&'static Device>) -> Result<Self, ValueError> {
         let Some(device) = device else {
-            let devices = DEVICES.iter().filter(|device| matches!(device.name, "hx4k" | "hx8k"));
+            let devices = devices().filter(|device| matches!(device.name, "hx4k" | "hx8k"));
             let packages: Vec<_> = devices.flat_map(Device::packages).collect();
             let kind = "package of the HX4K or HX8K, which a file without `device` has";
             return choose(kind, name, packages.into_iter().map(|it| (it.pinout, it)));
@@ -92,7 +90,7 @@ mod tests {
 
     #[test]
     fn every_die_and_package_is_icestorms() {
-        for device in DEVICES {
+        for device in devices() {
             let die = device.die;
             let database = icestorm_file(&format!("chipdb-{}.txt", die.name));
             let database = &database[..database.find("\n.net 0\n").unwrap()];
@@ -103,7 +101,7 @@ mod tests {
             assert_eq!(headed("ramb_tile ").count() as u32, die.ram_blocks);
 
             let pinouts = headed("pins ").count();
-            assert_eq!(TABLE.matches(&format!("[{} ", die.name)).count(), pinouts);
+            assert_eq!(die.packages.matches('[').count(), pinouts);
             assert_ne!(device.packages().count(), 0);
             for package in device.packages() {
                 let heading = format!("pins {}\n", package.pinout);

@@ -36,6 +36,10 @@ pub(crate) fn shows_fault(outputs: &Outputs) -> bool {
     outputs.led & 0b100 != 0
 }
 
+fn has_port(engine: &dyn Engine, name: &str) -> bool {
+    engine.ports().iter().any(|port| port.name == name)
+}
+
 type FrameCallback = Box<dyn FnMut(&Frame)>;
 
 /// What a run comes to.
@@ -90,11 +94,10 @@ impl Bench {
 
     /// The same for a design that divides its clocks itself. DCLK is still held to `spec`.
     pub fn with_clocks(spec: &Spec, mut engine: Box<dyn Engine>, clocks: Clocks) -> Self {
-        let has = |engine: &dyn Engine, name| engine.ports().iter().any(|port| port.name == name);
-        if matches!(spec.design, Design::Timing { .. }) && !has(&*engine, "lcd_dclk") {
+        if matches!(spec.design, Design::Timing { .. }) && !has_port(&*engine, "lcd_dclk") {
             engine = Box::new(RasterCore::new(spec, engine));
         }
-        let system = if has(&*engine, "clk_sys") { clocks.system } else { Hertz(0) };
+        let system = if has_port(&*engine, "clk_sys") { clocks.system } else { Hertz(0) };
         let cable = Cable::new(spec, engine.ports());
         let inputs = Inputs::idle();
         let mut outputs = Outputs::default();
@@ -170,6 +173,10 @@ impl Bench {
     /// The design's ports.
     pub fn ports(&self) -> &[Port] {
         self.engine.ports()
+    }
+
+    pub(crate) fn has_port(&self, name: &str) -> bool {
+        has_port(&*self.engine, name)
     }
 
     /// What the outside drives now.

@@ -43,7 +43,7 @@ impl Host {
     pub fn new(bench: Bench, bus: BusWidth, system_clock: Hertz) -> Self {
         let write_cycle = WriteCycle::at_clock(WriteCycle::default().period(), system_clock);
         Self {
-            has_ready: bench.ports().iter().any(|port| port.name == "i80_ready"),
+            has_ready: bench.has_port("i80_ready"),
             bench,
             read_cycle: ReadCycle::default(),
             write_cycle,
@@ -213,7 +213,7 @@ impl Host {
             self.bench.drive(|pins| pins.i80_reset_n = level);
             self.run_for(RESET_TIME);
         }
-        self.bench.ports().iter().any(|port| port.name == "i80_reset_n")
+        self.bench.has_port("i80_reset_n")
     }
 
     /// Drops the reads' timing so far, and the faults that they raised.

@@ -117,8 +117,7 @@ pub fn simulate_on(mut bench: Bench, spec: &Spec, options: Options) -> Result<Ou
         bench.run_panel_while(Picoseconds(deadline), PanelModel::awaits_backlight);
     }
 
-    let [has_button, has_led] =
-        ["button", "led"].map(|name| bench.ports().iter().any(|port| port.name == name));
+    let [has_button, has_led] = ["button", "led"].map(|name| bench.has_port(name));
     while has_button && window.as_ref().is_some_and(Window::is_open) {
         bench.run_for(Picoseconds::from_us(100));
     }

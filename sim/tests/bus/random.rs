@@ -4,8 +4,10 @@
 use dotclock::design::{BusWidth, Depth, Spec, Store};
 use dotclock::units::Picoseconds;
 use dotclock_sim::engine::EngineChoice;
-use dotclock_sim::i80::{Handshake, Strobe, WriteCycle};
+use dotclock_sim::i80::{Handshake, LiveChip, Strobe, WriteCycle};
 use dotclock_sim::replay::{self, Driver, Options};
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
 
 use crate::commands::stream;
 use crate::tiny::*;
@@ -63,6 +65,40 @@ fn locked_timing_agrees_with_the_model() {
 #[test]
 fn both_engines_agree_on_every_clock() {
     agrees_with_the_model(&on_sram(), EngineChoice::LockStep, 40..41, 3);
+}
+
+/// The command streams seldom queue more than a few writes, so the queue's top bits never move.
+fn engines_agree_while_the_queue_fills_and_drains(store: Store) {
+    let spec = controller(tiny_panel(24), BusWidth::TwentyFour, store, Depth::TwentyFour);
+    let mut chip = LiveChip::new(&spec, EngineChoice::LockStep).unwrap();
+    let mut random = StdRng::seed_from_u64(50);
+    chip.command(0x29);
+    chip.set_write_cycle(WriteCycle::FASTEST);
+    let (mut writes, mut writes_when_full) = (0, 0);
+    while writes_when_full < 200 {
+        assert!(writes < 10_000, "the queue does not fill");
+        if writes % (WIDTH * HEIGHT) == 0 {
+            start_picture(&mut chip, WIDTH, HEIGHT);
+        }
+        chip.data(random.gen_range(0..1 << 24));
+        writes += 1;
+        writes_when_full += u32::from(chip.outputs().i80_ready == 0);
+    }
+    chip.wait(Picoseconds::from_us(80));
+    let report = chip.finish().unwrap().report;
+    let agreement = report.checks.iter().find(|check| check.name == "engines agree").unwrap();
+    assert!(!agreement.failed(), "{agreement}");
+}
+
+#[test]
+fn the_engines_agree_under_a_flood_on_sram() {
+    engines_agree_while_the_queue_fills_and_drains(Store::sram_for(&tiny_panel(24)));
+}
+
+#[test]
+#[ignore = "full run"]
+fn the_engines_agree_under_a_flood_on_sdram() {
+    engines_agree_while_the_queue_fills_and_drains(two_banks());
 }
 
 #[test]

@@ -28,7 +28,12 @@ fn the_engines_agree_on_every_clock_of_a_frame() {
 #[test]
 #[ignore = "full run"]
 fn the_engines_agree_on_every_clock_of_the_other_built_in_panels() {
-    PANELS[1..].iter().for_each(|(panel, ..)| engines_agree(panel, PATTERN));
+    // Each takes minutes in rust-hdl's simulator.
+    std::thread::scope(|scope| {
+        for (panel, ..) in &PANELS[1..] {
+            scope.spawn(|| engines_agree(panel, PATTERN));
+        }
+    });
 }
 
 #[test]

@@ -7,8 +7,8 @@ use crate::panel::{Connected, Levels, Setup, Subject};
 
 pub(super) struct Cable {
     pub setup: Setup,
-    /// Moves red, green and blue to the top of their bytes.
-    shifts: [u32; 3],
+    /// The factors that move red, green and blue to the top of their bytes.
+    scales: [u32; 3],
 }
 
 impl Cable {
@@ -33,15 +33,17 @@ impl Cable {
             ud: has("lcd_ud"),
             colour_bits: [red, green, blue],
         };
-        Self { setup, shifts: [24 - red, 16 - green, 8 - blue] }
+        Self { setup, scales: [24 - red, 16 - green, 8 - blue].map(|shift| 1 << shift) }
     }
 
     #[inline]
     pub fn levels(&self, pins: &Outputs) -> Levels {
-        let [red, green, blue] = self.shifts;
+        let [red, green, blue] = self.scales;
         let Outputs { lcd_dclk, lcd_hs, lcd_vs, lcd_de, lcd_lr, lcd_ud, .. } = *pins;
         Levels::new(
-            pins.lcd_r << red | pins.lcd_g << green | pins.lcd_b << blue,
+            pins.lcd_r.wrapping_mul(red)
+                | pins.lcd_g.wrapping_mul(green)
+                | pins.lcd_b.wrapping_mul(blue),
             [lcd_dclk, lcd_hs, lcd_vs, lcd_de, lcd_lr, lcd_ud, pins.lcd_backlight, pins.lcd_enable],
         )
     }

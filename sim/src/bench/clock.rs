@@ -23,7 +23,7 @@ impl Clocks {
 
 /// A square wave that starts low. Its nth edge is at n half periods, rounded down to a picosecond.
 pub(super) struct Oscillator {
-    pub level: u32,
+    pub is_high: bool,
     pub next_edge: Picoseconds,
     hertz: u64,
     whole_ps: u64,
@@ -38,14 +38,14 @@ impl Oscillator {
         let hertz = frequency.0.clamp(1, HALF_A_SECOND_PS);
         let (whole_ps, rest) = (HALF_A_SECOND_PS / hertz, HALF_A_SECOND_PS % hertz);
         let next_edge = Picoseconds(if frequency.0 == 0 { u64::MAX } else { whole_ps });
-        Self { level: 0, next_edge, hertz, whole_ps, rest, owed: rest }
+        Self { is_high: false, next_edge, hertz, whole_ps, rest, owed: rest }
     }
 
     /// Takes the edge, if there is one at `now`.
     #[inline]
     pub fn advance(&mut self, now: Picoseconds) {
         if self.next_edge == now {
-            self.level ^= 1;
+            self.is_high = !self.is_high;
             self.owed += self.rest;
             let carry = self.owed >= self.hertz;
             if carry {
@@ -68,7 +68,7 @@ mod tests {
                 let true_time = edge * 1_000_000_000_000 / (2 * u128::from(hertz));
                 assert_eq!(u128::from(clock.next_edge.0), true_time, "{hertz} Hz");
                 clock.advance(clock.next_edge);
-                assert_eq!(u128::from(clock.level), edge % 2);
+                assert_eq!(u128::from(clock.is_high), edge % 2);
             }
         }
     }

@@ -298,6 +298,7 @@ impl Bench {
     }
 
     /// Runs the next clock edge, unless it is later than `limit`: then only time passes.
+    #[inline(always)]
     fn edge_by(&mut self, limit: Picoseconds) -> bool {
         let now = self.system.next_edge.min(self.pixel.next_edge);
         if now > limit || now.0 == u64::MAX {
@@ -308,8 +309,8 @@ impl Bench {
         self.system.advance(now);
         self.pixel.advance(now);
         let inputs = &mut self.inputs;
-        (inputs.clk_sys, inputs.clk_pixel, inputs.clk) =
-            (self.system.level, self.pixel.level, self.pixel.level);
+        [inputs.clk_sys, inputs.clk_pixel, inputs.clk] =
+            [self.system.is_high, self.pixel.is_high, self.pixel.is_high].map(u32::from);
 
         for device in &mut self.devices {
             device.drive(now, inputs);

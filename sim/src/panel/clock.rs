@@ -160,17 +160,23 @@ impl Window {
     }
 
     #[inline]
-    pub fn change(&mut self, sampled: Option<Picoseconds>, skew: Picoseconds, place: Place) {
-        if let (None, Some(edge)) = (self.changed.replace(place.time), sampled) {
-            self.hold.record(less_skew(place.time - edge, skew), place);
-            self.changed_on_the_edge |= place.time == edge;
+    pub fn change(
+        &mut self,
+        now: Picoseconds,
+        sampled: Option<Picoseconds>,
+        skew: Picoseconds,
+        place: impl FnOnce() -> Place,
+    ) {
+        if let (None, Some(edge)) = (self.changed.replace(now), sampled) {
+            self.hold.record_with(less_skew(now - edge, skew), place);
+            self.changed_on_the_edge |= now == edge;
         }
     }
 
     #[inline]
-    pub fn sample(&mut self, skew: Picoseconds, place: Place) {
+    pub fn sample(&mut self, now: Picoseconds, skew: Picoseconds, place: impl FnOnce() -> Place) {
         if let Some(change) = self.changed.take() {
-            self.setup.record(less_skew(place.time - change, skew), place);
+            self.setup.record_with(less_skew(now - change, skew), place);
         }
     }
 

@@ -56,8 +56,9 @@ impl PanelModel {
 
     #[inline(always)]
     fn note_change(&mut self, window: usize, time: Picoseconds) {
-        let (sampled, place) = (self.sampled.map(|_| self.tick.time), self.place(time));
-        self.windows[window].change(sampled, self.setup.skew, place);
+        let (sampled, meter) = (self.sampled.map(|_| self.tick.time), &self.meter);
+        let tick = Tick { time, ..self.tick };
+        self.windows[window].change(time, sampled, self.setup.skew, || meter.place(tick));
     }
 
     #[inline(always)]
@@ -69,15 +70,18 @@ impl PanelModel {
         let (now, rgb) = (self.controls, levels.rgb());
         if is_steady
             && !self.ends_an_endless_row()
-            && self.follower.as_mut().is_none_or(|follower| follower.goes_on(now, rgb))
+            && match &mut self.follower {
+                Some(follower) => follower.goes_on(now, rgb),
+                None => true,
+            }
         {
             self.show(earlier.unwrap_or(levels), levels);
         } else {
             self.sample_with_news(earlier, levels);
         }
-        let place = self.place(time);
+        let (meter, tick) = (&self.meter, self.tick);
         for window in &mut self.windows {
-            window.sample(self.setup.skew, place);
+            window.sample(time, self.setup.skew, || meter.place(tick));
         }
     }
 

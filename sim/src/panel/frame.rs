@@ -113,7 +113,7 @@ impl Screen {
         (frame.began, self.is_open) = (now, true);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, (x, y): (u64, u64), rgb: u32, now: Picoseconds) {
         let frame = &mut self.drawing;
         if self.is_open && x < u64::from(frame.width) && y < u64::from(frame.height) {

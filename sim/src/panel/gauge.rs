@@ -109,9 +109,15 @@ impl Gauge {
 
     #[inline]
     pub fn record(&mut self, value: f64, place: Place) {
+        self.record_with(value, || place);
+    }
+
+    /// The same, and the place is worked out only if it is kept.
+    #[inline]
+    pub fn record_with(&mut self, value: f64, place: impl FnOnce() -> Place) {
         // The first value beyond a limit is always a new extreme.
         if value < self.least.value || value > self.most.value {
-            self.widen(Reading { value, place });
+            self.widen(Reading { value, place: place() });
         }
     }
 

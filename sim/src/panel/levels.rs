@@ -20,7 +20,10 @@ impl Levels {
     /// `others` has a 0 or a 1 for each pin, in the order of the constants.
     #[inline]
     pub fn new(rgb: u32, others: [u32; 8]) -> Self {
-        Self(others.iter().rfold(0, |word, level| word * 2 + level) << 24 | rgb & Self::RGB)
+        // As bytes, or the compiler loads several levels at once. The processor then stalls, as an
+        // engine has only just stored them one by one.
+        let others = others.into_iter().rfold(0_u8, |byte, level| byte << 1 | level as u8);
+        Self(u32::from(others) << 24 | rgb & Self::RGB)
     }
 
     /// Whether any of `pins` is high.

@@ -212,14 +212,22 @@ fn design(plan: &Plan) -> String {
         Design::Timing { reset: true } => " --reset".to_owned(),
         Design::Timing { reset: false } | Design::Scanout => String::new(),
         Design::Pattern { first } => format!(" --pattern {}", first.name()),
-        Design::Controller(controller) => format!(
-            " --bus {} --store {} --depth {}{}{}",
-            controller.bus.bits(),
-            controller.store.name(),
-            controller.depth.bits(),
-            if controller.lock_timing { " --lock-timing" } else { "" },
-            if controller.backlight_on { " --backlight on" } else { "" },
-        ),
+        Design::Controller(controller) => {
+            let switches = [
+                (controller.lock_timing, " --lock-timing"),
+                (controller.backlight_on, " --backlight on"),
+                (!controller.strobe_filter, " --strobe-filter off"),
+                (!controller.post_processing, " --post-processing off"),
+                (controller.signal_generators, " --signal-generators"),
+            ];
+            format!(
+                " --bus {} --store {} --depth {}{}",
+                controller.bus.bits(),
+                controller.store.name(),
+                controller.depth.bits(),
+                String::from_iter(switches.iter().filter(|(is_set, _)| *is_set).map(|it| it.1)),
+            )
+        }
     };
     let dither = plan.spec().dither_to.map(|pins| format!(" --colour-pins {pins}"));
     format!("{}{settings}{}", plan.design(), dither.unwrap_or_default())

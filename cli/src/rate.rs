@@ -41,6 +41,8 @@ pub fn run(args: Args) -> miette::Result<Status> {
         "--flip-ud",
         "--backlight",
         "--strobe-filter",
+        "--post-processing",
+        "--signal-generators",
     ];
     ignored::warn(&pins_only, "on the write rates");
     let design = args.design.design.unwrap_or(DesignKind::Controller);

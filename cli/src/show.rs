@@ -186,6 +186,8 @@ fn warn_of_ignored_options(args: &Args, format: Format) {
                     "--lock-timing",
                     "--backlight",
                     "--strobe-filter",
+                    "--post-processing",
+                    "--signal-generators",
                 ],
                 place,
             );

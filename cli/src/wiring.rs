@@ -30,6 +30,7 @@ pub fn run(args: Args) -> miette::Result<Status> {
         "--lock-timing",
         "--backlight",
         "--strobe-filter",
+        "--post-processing",
     ];
     ignored::warn(&gateware_only, "on the wiring");
     let plan = args.design.plan(&loaded.panel, loaded.trace_bus())?;

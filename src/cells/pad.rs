@@ -52,10 +52,11 @@ impl<'a> Pads<'a> {
         port: &'static str,
         width: u32,
         registered_drive: bool,
+        clock: Domain,
     ) -> Pad<Bidirectional<N>> {
         let kind = CellKind::Bidirectional { registered_drive };
         let portable = Bidirectional::new(width, registered_drive);
-        self.pad(Cell { port, width, kind, clock: Domain::System }, portable)
+        self.pad(Cell { port, width, kind, clock }, portable)
     }
 
     fn pad<B>(&mut self, cell: Cell, portable: B) -> Pad<B> {

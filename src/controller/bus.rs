@@ -170,7 +170,7 @@ impl BusSlave {
             wr_n: pads.input("i80_wr_n"),
             rd_n: pads.input("i80_rd_n"),
             reset_n: pads.input("i80_reset_n"),
-            data: pads.bidirectional("i80_d", data_lines, false),
+            data: pads.bidirectional("i80_d", data_lines, false, Domain::System),
             reset_sync: BitSynchronizer::default(),
             te_pad: pads.output("i80_te", 1, Domain::System),
             ready_pad: pads.output("i80_ready", 1, Domain::System),

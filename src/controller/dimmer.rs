@@ -1,19 +1,21 @@
 //! The backlight's period and duty (SSD1963 commands BE and D0).
 //!
-//! Clock: system. Latency: at most three clocks from a parameter.
+//! Clock: system. Latency: at most four clocks from a parameter.
 //!
 //! There is no dynamic backlight control: where BE selects it, it asks for full
-//! light, which leaves the manual brightness and its minimum to act.
+//! light, which leaves the manual brightness, its minimum and the fade to act.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::decoder::Write;
+use super::fade::Fade;
 use super::opcode;
 use super::register::Register;
 use super::table::Table;
 use crate::hdl::Less;
 use crate::scanout::{Dimming, PwmBase};
+use crate::units::Hertz;
 
 /// The chip's formula, f = f_sys / (65536 x (PWMF + 1)), at the 120 MHz that most drivers set.
 pub(super) const PWM_BASE: PwmBase = PwmBase { frequency_hz: 120e6 / 65536.0, steps: 256 };
@@ -36,7 +38,7 @@ pub(super) struct Dimmer {
     under_dynamic_control: Signal<Local, Bit>,
     /// D0 has turned that control's manual brightness off.
     manual_brightness_off: Signal<Local, Bit>,
-    /// Command BE: period, duty, flags, manual brightness and least brightness.
+    /// Command BE: period, duty, flags, manual brightness, least brightness and fade.
     pwm: Register,
     /// Command D0, which sets up the dynamic backlight control.
     dynamic: Register,
@@ -44,14 +46,18 @@ pub(super) struct Dimmer {
     too_dim: Less<8>,
     /// It is less.
     below_minimum: DFF<Bit>,
-    /// The lit part of the period, in 256ths.
+    /// The lit part of the period that is asked for, in 256ths.
     duty: DFF<Bits<8>>,
+    /// Changes of that are to be gradual.
+    fades: DFF<Bit>,
+    /// Brings the duty to what is asked for, at once or in steps.
+    fade: Fade,
     /// The backlight is on until the host sends BE.
     on_until_dimmed: Constant<Bit>,
 }
 
 impl Dimmer {
-    pub(super) fn new(table: &Table, on_until_dimmed: bool) -> Self {
+    pub(super) fn new(table: &Table, clock: Hertz, on_until_dimmed: bool) -> Self {
         Self {
             clock: Signal::default(),
             write: Signal::default(),
@@ -65,6 +71,8 @@ impl Dimmer {
             too_dim: Less::default(),
             below_minimum: DFF::default(),
             duty: DFF::default(),
+            fades: DFF::default(),
+            fade: Fade::new(clock),
             on_until_dimmed: Constant::new(on_until_dimmed),
         }
     }
@@ -73,8 +81,8 @@ impl Dimmer {
 impl Logic for Dimmer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, below_minimum, duty);
-        clock!(self, clock, pwm, dynamic);
+        dff_setup!(self, clock, below_minimum, duty, fades);
+        clock!(self, clock, pwm, dynamic, fade);
         self.pwm.write.next = self.write.val();
         self.dynamic.write.next = self.write.val();
         self.too_dim.left.next = self.pwm.bytes.val().p4;
@@ -94,8 +102,15 @@ impl Logic for Dimmer {
         } else {
             self.duty.d.next = self.pwm.bytes.val().p4;
         }
+        self.fades.d.next = self.pwm_enabled.val()
+            && self.under_dynamic_control.val()
+            && (self.dynamic.bytes.val().p1 & 0x20).any()
+            && self.pwm.bytes.val().p6.any();
+        self.fade.gradual.next = self.fades.q.val();
+        self.fade.prescaler.next = bit_cast::<4, 8>(self.pwm.bytes.val().p6);
+        self.fade.target.next = self.duty.q.val();
         self.dimming.next.period = self.pwm.bytes.val().p1;
-        self.dimming.next.duty = self.duty.q.val();
+        self.dimming.next.duty = self.fade.duty.val();
         self.dimming.next.steady = self.on_until_dimmed.val() && !self.dimmed.val();
     }
 }

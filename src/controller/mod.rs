@@ -6,6 +6,8 @@ mod areas;
 mod bus;
 mod decoder;
 mod dimmer;
+mod fade;
+mod generators;
 mod gpio;
 mod modes;
 mod opcode;
@@ -63,6 +65,8 @@ pub(crate) struct ControllerParameters<'a> {
     pub lock_timing: bool,
     /// The backlight is on until the host dims it.
     pub backlight_on: bool,
+    /// The signal generators can drive the GPIO pins.
+    pub signal_generators: bool,
     /// The rows that the store holds, if it has a frame memory.
     pub memory_rows: Option<u32>,
 }
@@ -128,7 +132,7 @@ impl ControllerCore {
     }
 
     pub(crate) fn new(parameters: &ControllerParameters, pads: &mut Pads) -> Self {
-        let ScanoutParameters { panel, stored_bits, .. } = parameters.scanout;
+        let ScanoutParameters { panel, stored_bits, system_clock, .. } = parameters.scanout;
         let table = Table::new(panel);
         let raster = if parameters.lock_timing {
             Raster::fixed(&panel.timing, Origin::Sync)
@@ -156,9 +160,9 @@ impl ControllerCore {
             stored: StoredRegisters::new(&table),
             status: Status::new(&table),
             transfers: Transfers::new(&table, colour_mask(stored_bits)),
-            pins: Gpio::new(&table, pads),
-            dimmer: Dimmer::new(&table, parameters.backlight_on),
-            snapshot: Snapshot::new(panel, parameters.lock_timing, &table),
+            pins: Gpio::new(&table, parameters.signal_generators, pads),
+            dimmer: Dimmer::new(&table, system_clock, parameters.backlight_on),
+            snapshot: Snapshot::new(&parameters.scanout, parameters.lock_timing, &table),
             rows: RowMapper::new(&table, parameters.memory_rows),
             tear: TearingEffect::new(&table),
         }
@@ -208,6 +212,10 @@ impl Logic for ControllerCore {
         self.host.page_first.next = self.transfers.address_mode.val().page_first;
         self.host.line_starts.next = self.tear.line_starts.val();
         self.pins.write.next = self.decoder.write.val();
+        self.pins.copy_due.next = self.snapshot.copy_due.val();
+        self.pins.clk_pixel.next = self.clk_pixel.val();
+        self.pins.events.next = self.scanout.events.val();
+        self.pins.shown.next = self.scanout.shown.val();
         self.dimmer.write.next = self.decoder.write.val();
         self.dimmer.dimmed.next = self.switches.modes.val().dimmed;
 
@@ -235,6 +243,7 @@ impl Logic for ControllerCore {
         self.rows.last_row.next = self.snapshot.last_row.val();
         self.tear.clk_pixel.next = self.clk_pixel.val();
         self.tear.events.next = self.scanout.events.val();
+        self.tear.shown.next = self.scanout.shown.val();
         self.tear.write.next = self.decoder.write.val();
         self.tear.modes.next = self.switches.modes.val();
         self.tear.last_row.next = self.snapshot.last_row.val();

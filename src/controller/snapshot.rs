@@ -19,9 +19,8 @@ use super::table::Table;
 use super::transfers::AddressMode;
 
 use crate::hdl::constant;
-use crate::panel::Panel;
 use crate::raster::CompareValues;
-use crate::scanout::{RasterEvents, Style};
+use crate::scanout::{RasterEvents, ScanoutParameters, Style};
 
 /// Says when to copy settings. A copy that falls inside a command that sets them is put off to the
 /// next frame, but only once: a short list of parameters never completes.
@@ -69,6 +68,8 @@ pub(super) struct Snapshot {
     pub address_mode: Signal<In, AddressMode>,
     /// The picture's height less one, as it is now.
     pub last_row: Signal<Out, Bits<12>>,
+    /// High for one clock in each frame, when settings should be copied for the pixel side.
+    pub copy_due: Signal<Out, Bit>,
     /// The pixel clock.
     pub clk_pixel: Signal<In, Clock>,
     /// Where the raster is, on the pixel clock.
@@ -83,6 +84,8 @@ pub(super) struct Snapshot {
     flags: Signal<Local, Bits<8>>,
     /// Command B0: flags and the picture's size.
     lcd_mode: Register,
+    /// Command BC: contrast, brightness, saturation, and whether they act.
+    post: Register,
     /// The horizontal timing.
     h: PeriodRegister,
     /// Its copy, which stands still while the pixel side loads it.
@@ -112,6 +115,8 @@ pub(super) struct Snapshot {
     loaded: DFF<Style>,
     /// The pins keep the panel's timing.
     locked: Constant<Bit>,
+    /// There is a post-processor.
+    post_processing: Constant<Bit>,
     /// The panel has 18 bits.
     can_dither: Constant<Bit>,
     /// The panel's own polarities and width.
@@ -121,7 +126,8 @@ pub(super) struct Snapshot {
 }
 
 impl Snapshot {
-    pub(super) fn new(panel: &Panel, lock_timing: bool, table: &Table) -> Self {
+    pub(super) fn new(scanout: &ScanoutParameters, lock_timing: bool, table: &Table) -> Self {
+        let panel = scanout.panel;
         Self {
             clock: Signal::default(),
             started: Signal::default(),
@@ -129,6 +135,7 @@ impl Snapshot {
             modes: Signal::default(),
             address_mode: Signal::default(),
             last_row: Signal::default(),
+            copy_due: Signal::default(),
             clk_pixel: Signal::default(),
             events: Signal::default(),
             h_compare: Signal::default(),
@@ -136,6 +143,7 @@ impl Snapshot {
             style: Signal::default(),
             flags: Signal::default(),
             lcd_mode: Register::new(table.layout(opcode::SET_LCD_MODE)),
+            post: Register::new(table.layout(opcode::SET_POST_PROC)),
             h: PeriodRegister::new(table.layout(opcode::SET_HORI_PERIOD)),
             h_copied: DFF::default(),
             h_counts: Counts::default(),
@@ -149,6 +157,7 @@ impl Snapshot {
             copied: DFF::default(),
             loaded: DFF::default(),
             locked: Constant::new(lock_timing),
+            post_processing: Constant::new(scanout.post_processing),
             can_dither: Constant::new(panel.bits == 18),
             built: Constant::new(Style::plain(&panel.timing)),
             built_last_row: constant(panel.timing.v.active - 1),
@@ -161,15 +170,19 @@ impl Logic for Snapshot {
     fn update(&mut self) {
         dff_setup!(self, clock, was_due, copied, h_copied, v_copied);
         dff_setup!(self, clk_pixel, loaded, h_loaded);
-        clock!(self, clock, lcd_mode, h, v, due_sync, moment);
+        clock!(self, clock, lcd_mode, post, h, v, due_sync, moment);
         self.due_sync.sig_in.next = self.events.val().frame_nearly_over;
         self.was_due.d.next = self.due_sync.sig_out.val();
-        self.moment.due.next =
+        self.copy_due.next =
             (self.due_sync.sig_out.val() && !self.was_due.q.val()) || !self.started.val();
-        self.moment.incomplete.next =
-            self.lcd_mode.incomplete.val() || self.h.incomplete.val() || self.v.incomplete.val();
+        self.moment.due.next = self.copy_due.val();
+        self.moment.incomplete.next = self.lcd_mode.incomplete.val()
+            || self.h.incomplete.val()
+            || self.v.incomplete.val()
+            || (self.post_processing.val() && self.post.incomplete.val());
 
         self.lcd_mode.write.next = self.write.val();
+        self.post.write.next = self.write.val();
         self.flags.next = self.lcd_mode.bytes.val().p1;
         self.last_row.next = bit_cast::<12, 16>(self.lcd_mode.fields.val().p56);
         if self.locked.val() {
@@ -200,6 +213,15 @@ impl Logic for Snapshot {
             self.copied.d.next.hs_low = !self.flags.val().get_bit(1);
             self.copied.d.next.vs_low = !self.flags.val().get_bit(0);
             self.copied.d.next.last_column = bit_cast::<11, 16>(self.lcd_mode.fields.val().p34);
+            self.copied.d.next.saturation = 64.into();
+            self.copied.d.next.luma_gain = 0.into();
+            self.copied.d.next.offset = 0.into();
+            if self.post.bytes.val().p4.any() {
+                self.copied.d.next.saturation = self.post.bytes.val().p3;
+                self.copied.d.next.luma_gain = bit_cast::<9, 8>(self.post.bytes.val().p1)
+                    - bit_cast::<9, 8>(self.post.bytes.val().p3);
+                self.copied.d.next.offset = self.post.bytes.val().p2 ^ 0x80;
+            }
         }
         if self.events.val().h_reloads {
             self.h_loaded.d.next = self.h_counts.compare.val();

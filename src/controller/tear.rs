@@ -14,7 +14,7 @@ use super::opcode;
 use super::register::Register;
 use super::table::Table;
 use crate::hdl::Less;
-use crate::scanout::RasterEvents;
+use crate::scanout::{Progress, RasterEvents};
 
 /// The system side's account of the raster.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
@@ -49,6 +49,8 @@ pub(super) struct TearingEffect {
     pub clk_pixel: Signal<In, Clock>,
     /// Where the raster is, on the pixel clock.
     pub events: Signal<In, RasterEvents>,
+    /// What the panel's pins show in three pixel clocks.
+    pub shown: Signal<In, Progress>,
     /// The command under way, and its latest parameter.
     pub write: Signal<In, Write>,
     /// The modes that commands have switched.
@@ -93,6 +95,7 @@ impl TearingEffect {
             clock: Signal::default(),
             clk_pixel: Signal::default(),
             events: Signal::default(),
+            shown: Signal::default(),
             write: Signal::default(),
             modes: Signal::default(),
             last_row: Signal::default(),
@@ -129,8 +132,8 @@ impl Logic for TearingEffect {
         }
         self.parity_sync.sig_in.next = self.line_parity.q.val();
         self.first_sync.sig_in.next = self.first_line.q.val();
-        self.picture_sync.sig_in.next = self.events.val().picture_line;
-        self.de_sync.sig_in.next = self.events.val().de;
+        self.picture_sync.sig_in.next = self.shown.val().picture_line;
+        self.de_sync.sig_in.next = self.shown.val().de;
 
         self.scan.d.next.line_parity = self.parity_sync.sig_out.val();
         self.scan.d.next.line_starts =

@@ -17,6 +17,7 @@ impl Spec {
             },
             colour_pins: self.colour_pins,
             dither_to: self.dither_to,
+            post_processing: matches!(self.design, Design::Controller(it) if it.post_processing),
             waits: match self.start_up {
                 StartUp::Real => PowerWaits::of(&self.panel),
                 StartUp::Shortened => PowerWaits::SHORTENED,
@@ -31,6 +32,7 @@ impl Spec {
             strobe_filter: options.strobe_filter,
             lock_timing: options.lock_timing,
             backlight_on: options.backlight_on,
+            signal_generators: options.signal_generators,
             memory_rows: options.storage().has_memory().then(|| self.frame_memory_rows()),
         }
     }

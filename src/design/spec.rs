@@ -86,6 +86,10 @@ pub struct Controller {
     pub backlight_on: bool,
     /// A strobe must last two samples of the pins, so that a runt of up to 4 ns does nothing.
     pub strobe_filter: bool,
+    /// Command BC's contrast, brightness and saturation act.
+    pub post_processing: bool,
+    /// The signal generators of commands C0 to CE can drive the GPIO pins.
+    pub signal_generators: bool,
     /// The store, if it is of a kind that `store` cannot name.
     newer_store: Option<Storage>,
 }
@@ -102,6 +106,8 @@ impl Controller {
             lock_timing: false,
             backlight_on: false,
             strobe_filter: true,
+            post_processing: true,
+            signal_generators: false,
             newer_store,
         }
     }

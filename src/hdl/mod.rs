@@ -41,6 +41,11 @@ pub(crate) fn mask_for<const N: usize>(largest: impl Into<u64>) -> Constant<Bits
     constant(ones(bits_for(largest)))
 }
 
+/// A block that a build may leave out. `hdl_gen` cannot test an `Option`, but can loop over this.
+pub(crate) fn optional<B>(is_included: bool, make: impl FnOnce() -> B) -> Vec<B> {
+    Vec::from_iter(is_included.then(make))
+}
+
 /// The statement `to = from`, for a block whose `hdl` is written by hand. rust-hdl calls the port
 /// `b` of the instance `a` by the name `a$b`.
 pub(crate) fn assign(to: &str, from: &str) -> VerilogStatement {

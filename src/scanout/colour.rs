@@ -7,18 +7,17 @@ use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use super::style::Style;
-use crate::colour::Widen;
 
 /// Applies the colour modes to each pixel.
-#[derive(LogicBlock, Described)]
+#[derive(LogicBlock, Default, Described)]
 #[verilog(module = "colour_modes")]
 pub(super) struct ColourModes {
     /// The pixel clock.
     pub clock: Signal<In, Clock>,
     /// How the picture is shown.
     pub style: Signal<In, Style>,
-    /// The pixel from the line buffer.
-    pub stored: Signal<In, Bits<24>>,
+    /// The pixel, as 0xRRGGBB.
+    pub pixel: Signal<In, Bits<24>>,
     /// It is part of the picture.
     pub visible: Signal<In, Bit>,
     /// High in a line's last clock.
@@ -31,8 +30,6 @@ pub(super) struct ColourModes {
     colour: Signal<Local, Bits<24>>,
     /// What dithering adds to each channel before its two low bits are lost.
     bias: Signal<Local, Bits<2>>,
-    /// Widens RGB565 to full scale.
-    widen: Widen,
     /// One for each of blue, green and red.
     dither: [Dither; 3],
     /// The pixel before dithering.
@@ -43,42 +40,20 @@ pub(super) struct ColourModes {
     frame: DFF<Bits<2>>,
 }
 
-impl ColourModes {
-    pub(super) fn new(from_565: bool) -> Self {
-        Self {
-            clock: Signal::default(),
-            style: Signal::default(),
-            stored: Signal::default(),
-            visible: Signal::default(),
-            line_ends: Signal::default(),
-            frame_ends: Signal::default(),
-            shown: Signal::default(),
-            colour: Signal::default(),
-            bias: Signal::default(),
-            widen: Widen::new(from_565),
-            dither: Default::default(),
-            styled: DFF::default(),
-            parity: DFF::default(),
-            frame: DFF::default(),
-        }
-    }
-}
-
 impl Logic for ColourModes {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, styled, parity, frame);
-        self.widen.stored.next = self.stored.val();
-        self.colour.next = self.widen.full.val();
+        self.colour.next = self.pixel.val();
         if self.style.val().idle {
             self.colour.next = 0.into();
-            if self.stored.val().get_bit(23) {
+            if self.pixel.val().get_bit(23) {
                 self.colour.next = self.colour.val() | 0xFF0000;
             }
-            if self.stored.val().get_bit(15) {
+            if self.pixel.val().get_bit(15) {
                 self.colour.next = self.colour.val() | 0x00FF00;
             }
-            if self.stored.val().get_bit(7) {
+            if self.pixel.val().get_bit(7) {
                 self.colour.next = self.colour.val() | 0x0000FF;
             }
         }

@@ -1,6 +1,7 @@
 //! From the line port to the panel's pins: raster, line buffer, colour modes, power and backlight.
 //!
-//! Clocks: pixel and system. The pins follow the raster by three clocks.
+//! Clocks: pixel and system. The pins follow the raster by three clocks, or by six with the
+//! post-processor.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
@@ -10,11 +11,12 @@ use super::colour::ColourModes;
 use super::dither::PinDither;
 use super::line_buffer::LineBuffer;
 use super::output::{LcdPins, PanelOutput, Syncs};
+use super::post::PostProcessor;
 use super::power::{PowerSequencer, PowerWaits};
-use super::style::Style;
+use super::style::{Progress, Style};
 use crate::cells::Pads;
-use crate::colour::{ColourPins, colour_mask};
-use crate::hdl::ram_blocks;
+use crate::colour::{ColourPins, Widen, colour_mask};
+use crate::hdl::{optional, ram_blocks};
 use crate::line::LineRequester;
 use crate::panel::{Mode, Panel};
 use crate::raster::{CompareValues, Raster};
@@ -30,6 +32,8 @@ pub(crate) struct ScanoutParameters<'a> {
     /// The bits of each that have pins.
     pub colour_pins: [u32; 3],
     pub dither_to: Option<ColourPins>,
+    /// The style's contrast, brightness and saturation act.
+    pub post_processing: bool,
     pub waits: PowerWaits,
 }
 
@@ -44,10 +48,8 @@ pub(crate) struct RasterEvents {
     pub line_ends: Bit,
     /// High in a frame's last clock.
     pub frame_ends: Bit,
-    /// A register, high on the picture's lines.
-    pub picture_line: Bit,
-    /// DE, straight from its register.
-    pub de: Bit,
+    /// The panel is powered, and its signals run.
+    pub running: Bit,
 }
 
 /// Shows rows from the line port on a panel.
@@ -74,12 +76,18 @@ pub(crate) struct Scanout {
     pub style: Signal<In, Style>,
     /// Where the raster is.
     pub events: Signal<Out, RasterEvents>,
+    /// What the pins show in three clocks. Its `de` and `picture_line` are straight from registers.
+    pub shown: Signal<Out, Progress>,
     /// The backlight's period and duty, on the system clock.
     pub dimming: Signal<In, Dimming>,
     /// Changes every 32 frames.
     pub blink: Signal<Out, Bit>,
     /// High in a frame's last clock.
     frame_ends: Signal<Local, Bit>,
+    /// Where the raster is, as far as the pixel has come.
+    progress: Signal<Local, Progress>,
+    /// The pixel on its way.
+    pixel: Signal<Local, Bits<24>>,
     /// Brings `locked` into the system clock's domain.
     locked_sync: BitSynchronizer,
     /// Powers the panel up and down in order.
@@ -88,6 +96,10 @@ pub(crate) struct Scanout {
     raster: Raster,
     /// Takes rows to the pixel clock.
     buffer: LineBuffer,
+    /// Widens RGB565 to full scale.
+    widen: Widen,
+    /// Applies contrast, brightness and saturation, unless it is left out.
+    post: Vec<PostProcessor>,
     /// Applies the colour modes.
     colour: ColourModes,
     /// Rounds to the colour bits that are driven.
@@ -123,6 +135,7 @@ impl Scanout {
             stored_bits,
             colour_pins,
             dither_to,
+            post_processing,
             waits,
         } = *parameters;
         Self {
@@ -136,14 +149,19 @@ impl Scanout {
             v_compare: Signal::default(),
             style: Signal::default(),
             events: Signal::default(),
+            shown: Signal::default(),
             dimming: Signal::default(),
             blink: Signal::default(),
             frame_ends: Signal::default(),
+            progress: Signal::default(),
+            pixel: Signal::default(),
             locked_sync: BitSynchronizer::default(),
             power: PowerSequencer::new(waits),
             raster,
             buffer: LineBuffer::new(panel.timing.h.active, colour_mask(stored_bits)),
-            colour: ColourModes::new(stored_bits == [5, 6, 5]),
+            widen: Widen::new(stored_bits == [5, 6, 5]),
+            post: optional(post_processing, PostProcessor::default),
+            colour: ColourModes::default(),
             dither: PinDither::new(dither_to, panel.bits),
             pins: PanelOutput::new(panel, mode, colour_pins, pads),
             backlight: Backlight::new(system_clock, pwm, panel.backlight.active, pads),
@@ -172,8 +190,7 @@ impl Logic for Scanout {
             || (self.raster.h_wraps.val() && self.raster.v_flags.val().second);
         self.events.next.line_ends = self.raster.line_ends.val();
         self.events.next.frame_ends = self.frame_ends.val();
-        self.events.next.picture_line = self.raster.v_flags.val().active;
-        self.events.next.de = self.raster.de.val();
+        self.events.next.running = self.power.signals.val();
         if self.frame_ends.val() {
             self.frames.d.next = self.frames.q.val() + 1;
         }
@@ -196,18 +213,36 @@ impl Logic for Scanout {
         self.buffer.de.next = self.raster.de.val();
         self.buffer.mirror.next = self.style.val().mirror;
         self.buffer.last_column.next = self.style.val().last_column;
+        self.widen.stored.next = self.buffer.pixel.val();
+        self.pixel.next = self.widen.full.val();
+        self.progress.next.visible = self.buffer.visible.val();
+        self.progress.next.hs = self.raster.hs.val();
+        self.progress.next.vs = self.raster.vs.val();
+        self.progress.next.de = self.raster.de.val();
+        self.progress.next.picture_line = self.raster.v_flags.val().active;
+        self.progress.next.line_ends = self.raster.line_ends.val();
+        self.progress.next.frame_ends = self.frame_ends.val();
+        for only in 0..self.post.len() {
+            self.post[only].clock.next = self.clk_pixel.val();
+            self.post[only].style.next = self.style.val();
+            self.post[only].pixel.next = self.pixel.val();
+            self.post[only].progress.next = self.progress.val();
+            self.pixel.next = self.post[only].adjusted.val();
+            self.progress.next = self.post[only].delayed.val();
+        }
+        self.shown.next = self.progress.val();
         self.colour.style.next = self.style.val();
-        self.colour.stored.next = self.buffer.pixel.val();
-        self.colour.visible.next = self.buffer.visible.val() && self.power.signals.val();
-        self.colour.line_ends.next = self.raster.line_ends.val();
-        self.colour.frame_ends.next = self.frame_ends.val();
+        self.colour.pixel.next = self.pixel.val();
+        self.colour.visible.next = self.progress.val().visible && self.power.signals.val();
+        self.colour.line_ends.next = self.progress.val().line_ends;
+        self.colour.frame_ends.next = self.progress.val().frame_ends;
 
-        self.syncs_read.d.next.hs = self.raster.hs.val();
-        self.syncs_read.d.next.vs = self.raster.vs.val();
-        self.syncs_read.d.next.de = self.raster.de.val();
+        self.syncs_read.d.next.hs = self.progress.val().hs;
+        self.syncs_read.d.next.vs = self.progress.val().vs;
+        self.syncs_read.d.next.de = self.progress.val().de;
         self.syncs_styled.d.next = self.syncs_read.q.val();
         self.dither.de.next = self.syncs_styled.q.val().de;
-        self.dither.frame_ends.next = self.frame_ends.val();
+        self.dither.frame_ends.next = self.progress.val().frame_ends;
         self.dither.colour.next = self.colour.shown.val();
         self.pins.supply.next = self.power.supply.val();
         self.pins.signals.next = self.power.signals.val();

@@ -1,10 +1,29 @@
-//! The settings that decide how the stored picture is shown.
+//! The settings that decide how the stored picture is shown, and the timing that goes with a pixel.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
 
 use crate::hdl::low_bits;
 use crate::panel::{Level, Timing};
+
+/// Where the raster is, with all signals active high.
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
+pub(crate) struct Progress {
+    /// Horizontal sync.
+    pub hs: Bit,
+    /// Vertical sync.
+    pub vs: Bit,
+    /// Data enable.
+    pub de: Bit,
+    /// High on the picture's lines.
+    pub picture_line: Bit,
+    /// High in a line's last clock.
+    pub line_ends: Bit,
+    /// High in a frame's last clock.
+    pub frame_ends: Bit,
+    /// The pixel, which is a clock behind the rest, is part of the picture.
+    pub visible: Bit,
+}
 
 /// How the picture is shown. It may change only on the edge that `RasterEvents::h_reloads` announces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct, Described)]
@@ -29,6 +48,12 @@ pub(crate) struct Style {
     pub vs_low: Bit,
     /// The picture's width less one.
     pub last_column: Bits<11>,
+    /// The post-processor's gain for each channel, in 64ths.
+    pub saturation: Bits<8>,
+    /// Its gain for the luma: contrast less saturation, as a signed number.
+    pub luma_gain: Bits<9>,
+    /// Its offset: brightness less 128, as a signed number.
+    pub offset: Bits<8>,
 }
 
 impl Style {

@@ -69,6 +69,7 @@ fn each_design_is_short_and_has_one_waiver_and_a_comment_on_every_port() {
         let limit = match spec.design {
             Design::Timing { .. } => 150,
             Design::Pattern { .. } | Design::Scanout => 900,
+            Design::Controller(controller) if controller.signal_generators => 5_300,
             Design::Controller(_) => 4_500,
         };
         assert!(

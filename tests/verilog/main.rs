@@ -46,6 +46,8 @@ fn all_designs() -> Vec<Spec> {
             controller.bus = BusWidth::Eight;
         }
         controller.lock_timing = index % 4 == 3;
+        controller.signal_generators = index % 7 == 1;
+        controller.post_processing = index % 7 != 2;
         if index % 5 == 0 {
             controller.depth = Depth::Sixteen;
         }

@@ -28,5 +28,5 @@ fn the_programmable_raster() {
 #[test]
 #[ignore = "full run"]
 fn the_whole_controller() {
-    assert_within(designs::controller().unwrap(), 2_400, 110.0);
+    assert_within(designs::controller().unwrap(), 3_000, 110.0);
 }

@@ -48,6 +48,8 @@ fn design(panel: &Panel, options: &Options, store: Storage) -> Design {
             controller.lock_timing = options.lock_timing;
             controller.backlight_on = options.backlight_on;
             controller.strobe_filter = !options.no_strobe_filter;
+            controller.post_processing = !options.no_post_processing;
+            controller.signal_generators = options.signal_generators;
             Design::Controller(controller)
         }
     }

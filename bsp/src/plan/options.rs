@@ -36,6 +36,10 @@ pub struct Options {
     pub backlight_on: bool,
     /// `controller`: count every sample of a strobe, for a host whose strobes are very short.
     pub no_strobe_filter: bool,
+    /// `controller`: leave out the logic of command BC.
+    pub no_post_processing: bool,
+    /// `controller`: add the signal generators of commands C0 to CE.
+    pub signal_generators: bool,
     /// `controller`: a slower clock for the RAM and the bus than the store's own.
     pub ram_clock: Option<Hertz>,
 }
@@ -63,6 +67,8 @@ impl Options {
             ("--lock-timing", self.lock_timing, DesignKind::Controller),
             ("--backlight", self.backlight_on, DesignKind::Controller),
             ("--strobe-filter", self.no_strobe_filter, DesignKind::Controller),
+            ("--post-processing", self.no_post_processing, DesignKind::Controller),
+            ("--signal-generators", self.signal_generators, DesignKind::Controller),
             ("--ram-clock", self.ram_clock.is_some(), DesignKind::Controller),
         ];
         let unused = given.into_iter().filter(|&(_, given, design)| given && design != self.design);

@@ -134,9 +134,10 @@ fn place_or_drop(
         })
         .collect();
 
+    let has_generators = matches!(spec.design, Design::Controller(it) if it.signal_generators);
     let expendable: [&dyn Fn(&Wire) -> bool; 8] = [
         &|wire| is_ignored(spec, wire.signal),
-        &|wire| wire.signal.port() == "gpio",
+        &|wire| wire.signal.port() == "gpio" && !has_generators,
         &|wire| matches!(wire.signal.port(), "lcd_lr" | "lcd_ud"),
         &|wire| is_unstored_colour(spec, wire),
         &|wire| wire.signal.port() == "lcd_enable",

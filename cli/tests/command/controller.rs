@@ -174,6 +174,21 @@ fn short_strobes_need_the_filter_off() {
 }
 
 #[test]
+fn saturation_acts_unless_it_is_left_out_and_generators_must_be_asked_for() {
+    let desk = Desk::new();
+    desk.write("grey.i80", format!("{DRIVER}cmd BC 40 80 00 01\ncmd B8 11 01\n"));
+    let sim = "sim small.toml --trace grey.i80 --png out.png";
+    desk.run(sim).exits(0).says("line 11: B8 gives GPIO0").says("--signal-generators");
+    assert_eq!(desk.picture("out.png")[(3, 0)], Rgb([63; 3]));
+    let run = desk.run(&format!("{sim} --post-processing off --signal-generators")).exits(0);
+    assert!(!run.says("line 10: BC").stderr.contains("GPIO0"));
+    assert_eq!(desk.red_pixels("out.png"), [(3, 0), (4, 0)]);
+
+    let wiring = "wiring hda1040s-g --design controller --board alchitry-cu-sdram --bus 8";
+    desk.run(&format!("{wiring} --signal-generators")).exits(0).prints("gpio[3]");
+}
+
+#[test]
 fn a_slower_ram_clock_is_checked_and_says_what_it_leaves() {
     let desk = Desk::new();
     let sim = "sim small.toml --design controller --board blackice-mx --ram-clock";

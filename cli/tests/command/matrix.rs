@@ -52,14 +52,22 @@ fn the_controller_builds_with_sram() {
 }
 
 #[test]
-fn the_controller_builds_with_sdram_in_2400_cells_and_for_110_mhz() {
+fn the_controller_builds_with_sdram_in_3000_cells_and_for_110_mhz() {
     let report = controller("hda1040s-g", "alchitry-cu-sdram", "--skip-check");
     let measured = |name| check(&report, name)["measured"].as_f64().unwrap();
     assert!(
-        measured("logic cells") <= 2400.0 && measured("clock rate (clk_sys)") >= 110.0,
+        measured("logic cells") <= 3000.0 && measured("clock rate (clk_sys)") >= 110.0,
         "{report:#}"
     );
     assert_eq!(check(&report, "SDRAM read access")["min"], 6);
+}
+
+#[test]
+#[ignore = "full run"]
+fn the_signal_generators_keep_their_pins_and_pass_as_a_bitstream() {
+    let report = controller("hda570c-g", "alchitry-cu", "--signal-generators --verify");
+    let crossings = report["crossings"].to_string();
+    assert!(crossings.contains("generator_3_copied"), "{crossings}");
 }
 
 #[test]

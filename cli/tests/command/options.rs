@@ -47,6 +47,7 @@ const VALUES: &[(&str, &str)] = &[
     ("--pattern", "bars"),
     ("--png", "out.png"),
     ("--port", "in/port"),
+    ("--post-processing", "off"),
     ("--power-up", "noise"),
     ("--programmer", "openFPGALoader"),
     ("--ram-clock", "64MHz"),

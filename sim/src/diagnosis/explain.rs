@@ -58,6 +58,7 @@ pub(crate) fn explain(opcode: u8, registers: &Registers, reference: Hertz) -> Ex
             fields
         }
         op::VERTICAL => period(registers.raster().v, ["VT", "VPS", "VPW", "FPS"], "line"),
+        op::POST_PROCESSING => post_processing(registers),
         op::PWM => backlight(registers, reference),
         op::GPIO_CONFIG | op::GPIO_VALUE => gpio(opcode, registers),
         _ => drawing(opcode, registers),
@@ -157,6 +158,18 @@ fn backlight(registers: &Registers, reference: Hertz) -> Fields {
         (1, format!("duty = {duty} / 256 = {:.1} %", f64::from(duty) / 2.56)),
         (1, format!("PWM {}, set by {source}", either(flags & 1 != 0, "on", "off"))),
         (3, "brightness, minimum and fade: for dynamic backlight control only".to_owned()),
+    ]
+}
+
+fn post_processing(registers: &Registers) -> Fields {
+    let [contrast, brightness, saturation, enabled, ..] = *registers.bytes(op::POST_PROCESSING);
+    let gain =
+        |name: &str, value: u8| format!("{name} = {value} / 64 = {:.2}", f64::from(value) / 64.0);
+    vec![
+        (1, gain("contrast", contrast)),
+        (1, format!("brightness = {brightness} - 128 = {:+}", i32::from(brightness) - 128)),
+        (1, gain("saturation", saturation)),
+        (1, either(enabled != 0, "they act", "they do not act")),
     ]
 }
 

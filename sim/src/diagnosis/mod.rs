@@ -61,6 +61,8 @@ pub enum Mistake {
     NotSelected,
     /// B0 sets an 18-bit panel for one of 24 bits, or the reverse.
     WrongColourBits,
+    /// A setting needs a part that the build leaves out.
+    PartLeftOut,
 }
 
 /// A likely mistake in a trace.

@@ -32,6 +32,8 @@ impl Diagnosis {
             self.bad_timing(op::VERTICAL, frame.collect(), &built.v.to_bytes()),
             self.wrong_colour_bits(),
             self.serial_rgb(),
+            self.no_post_processing(),
+            self.no_generators(),
             self.display_off(),
             self.backlight(),
         ];
@@ -130,6 +132,25 @@ impl Diagnosis {
             problem,
             "send 00 or 20 as its second parameter",
         ))
+    }
+
+    fn no_post_processing(&self) -> Option<Warning> {
+        self.model.registers.post_processing().filter(|_| !self.controller.post_processing)?;
+        let problem =
+            "BC changes the contrast, brightness or saturation, which this build leaves out";
+        let (place, cure) =
+            (self.place_of(op::POST_PROCESSING)?, "build with --post-processing on");
+        Some(Warning::new(Mistake::PartLeftOut, place, problem.to_owned(), cure))
+    }
+
+    fn no_generators(&self) -> Option<Warning> {
+        let pins = self.model.registers.generated_gpio() & self.model.gpio_outputs().0;
+        let pin = (0..4).find(|pin| pins >> pin & 1 == 1 && !self.controller.signal_generators)?;
+        let problem = format!(
+            "B8 gives GPIO{pin} to the signal generators, but this build has none, so it stays low"
+        );
+        let (place, cure) = (self.place_of(op::GPIO_CONFIG)?, "build with --signal-generators");
+        Some(Warning::new(Mistake::PartLeftOut, place, problem, cure))
     }
 
     /// "is never switched on", mentioning the reset that may have undone it.

@@ -40,7 +40,10 @@ pub(crate) mod op {
     pub const GPIO_CONFIG: u8 = 0xB8;
     pub const GPIO_VALUE: u8 = 0xBA;
     pub const GET_GPIO: u8 = 0xBB;
+    pub const POST_PROCESSING: u8 = 0xBC;
     pub const PWM: u8 = 0xBE;
+    pub const FIRST_GENERATOR: u8 = 0xC0;
+    pub const FIRST_GPIO_LOGIC: u8 = 0xC8;
     pub const DBC: u8 = 0xD0;
     pub const GET_DBC: u8 = 0xD1;
     pub const PLL: u8 = 0xE0;

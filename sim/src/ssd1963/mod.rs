@@ -5,6 +5,7 @@
 
 pub(crate) mod commands;
 pub(crate) mod format;
+mod generators;
 mod memory;
 mod raster;
 pub(crate) mod registers;
@@ -12,6 +13,7 @@ mod scan;
 pub(crate) mod window;
 
 use dotclock::design::{BusWidth, Depth, Design, Spec};
+use dotclock::units::Picoseconds;
 
 pub use crate::error::NotAController;
 pub use raster::{Counter, Raster};
@@ -34,6 +36,8 @@ struct Build {
     dithering: Option<Dithering>,
     locked_raster: Option<Raster>,
     streams: bool,
+    post_processing: bool,
+    signal_generators: bool,
 }
 
 /// What became of a data write.
@@ -83,6 +87,8 @@ impl Model {
             dithering: Dithering::of(spec),
             locked_raster: controller.lock_timing.then(|| Raster::from_timing(timing)),
             streams,
+            post_processing: controller.post_processing,
+            signal_generators: controller.signal_generators,
         };
         let rows = if streams { Counter::LONGEST } else { spec.frame_memory_rows() };
         let memory = Memory::new(timing.h.active, rows, controller.depth == Depth::Sixteen);
@@ -98,6 +104,8 @@ impl Model {
             dithering: None,
             locked_raster: None,
             streams: false,
+            post_processing: true,
+            signal_generators: true,
         };
         Self::with(build, Registers::of_chip(), Memory::new(0, 0, false))
     }
@@ -204,8 +212,8 @@ impl Model {
         let byte = match (self.opcode, index) {
             (op::GET_SCANLINE, 0 | 1) | (op::GET_FAULTS, 0) => return None,
             (op::GET_GPIO, 0) => {
-                let (driven, levels) = self.gpio_outputs();
-                levels | self.gpio_inputs & !driven
+                let (driven, _) = self.gpio_outputs();
+                self.registers.byte(op::GPIO_VALUE) & driven | self.gpio_inputs & !driven
             }
             _ => self.registers.reply(self.opcode, index),
         };
@@ -250,11 +258,18 @@ impl Model {
         self.gpio_inputs = levels & 0x0F;
     }
 
-    /// The GPIO pins that are driven, and their levels.
+    /// The GPIO pins that are driven, and their levels. A pin that belongs to the signal generators
+    /// is given as low: see [`gpio_levels_at`](Self::gpio_levels_at).
     pub fn gpio_outputs(&self) -> (u8, u8) {
         let switches_power = u8::from(self.registers.modes.gpio0_switches_power);
         let driven = self.registers.byte(op::GPIO_CONFIG) & 0x0F | switches_power;
-        (driven, self.registers.byte(op::GPIO_VALUE) & driven)
+        (driven, self.registers.byte(op::GPIO_VALUE) & driven & !self.registers.generated_gpio())
+    }
+
+    /// The backlight's high time in 256ths of its period once any fade is over, and the time that a
+    /// fade takes for each 256th.
+    pub fn backlight(&self) -> (u8, Option<Picoseconds>) {
+        (self.registers.pwm_duty(), self.registers.fade_step())
     }
 
     /// The window that pixels go to. A streamed frame ignores 2A, 2B and the walk's order.

@@ -1,7 +1,7 @@
 //! The chip's settings: what commands and their parameters leave behind, and what reads give back.
 
 use dotclock::panel::{Edge, Level, Panel, Range};
-use dotclock::units::Hertz;
+use dotclock::units::{Hertz, Picoseconds};
 
 use super::commands::{MOST_PARAMETERS, Payload, command, op, parameter_count};
 use super::format::Format;
@@ -263,6 +263,26 @@ impl Registers {
             0x09 => manual.max(minimum),
             _ => 0,
         }
+    }
+
+    /// The time between the steps of a fade, at the 120 MHz that most drivers ask for.
+    pub fn fade_step(&self) -> Option<Picoseconds> {
+        let [_, _, flags, _, _, prescaler, ..] = *self.bytes(op::PWM);
+        let divisors = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192];
+        let divisor: u64 = divisors[usize::from(prescaler).checked_sub(1)?];
+        let fades = flags == 0x09 && self.byte(op::DBC) & 0x20 != 0;
+        fades.then_some(Picoseconds(32_768 * divisor * 1_000_000 / 120))
+    }
+
+    /// A 1 for each GPIO pin that belongs to the signal generators.
+    pub fn generated_gpio(&self) -> u8 {
+        self.byte(op::GPIO_CONFIG) >> 4
+    }
+
+    /// Contrast, brightness and saturation, if they are enabled and not neutral.
+    pub fn post_processing(&self) -> Option<[u8; 3]> {
+        let [contrast, brightness, saturation, enabled, ..] = *self.bytes(op::POST_PROCESSING);
+        Some([contrast, brightness, saturation]).filter(|it| enabled != 0 && *it != [64, 128, 64])
     }
 
     /// The controller's PWM rate.

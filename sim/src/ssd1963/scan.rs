@@ -129,6 +129,11 @@ impl Model {
 
     fn recolour(&self, mut colour: Colour) -> Colour {
         let modes = self.registers.modes;
+        if let Some(settings) =
+            self.registers.post_processing().filter(|_| self.build.post_processing)
+        {
+            colour = post_process(colour, settings);
+        }
         if modes.idle {
             colour = colour.map(|value| if value >= 0x80 { 0xFF } else { 0 });
         }
@@ -140,4 +145,13 @@ impl Model {
         }
         colour
     }
+}
+
+/// The chip's arithmetic is unpublished, so this is the formula of `docs/ssd1963.md`.
+fn post_process(colour: Colour, settings: [u8; 3]) -> Colour {
+    let [contrast, brightness, saturation] = settings.map(i32::from);
+    let [red, green, blue] = colour.map(i32::from);
+    let luma = (2 * red + 5 * green + blue) / 8;
+    let common = (luma * (contrast - saturation)).div_euclid(64) + brightness - 128;
+    [red, green, blue].map(|level| (level * saturation / 64 + common).clamp(0, 255) as u8)
 }

@@ -6,7 +6,7 @@ use rand::prelude::*;
 
 use crate::tiny::{HEIGHT, WIDTH};
 
-/// Each command that only stores its parameters, with their number and the opcode that reads them.
+/// Each command that takes any parameters, with their number and the opcode that reads them.
 const STORED: [(u32, usize, u32); 17] = [
     (0x3A, 1, 0x0C),
     (0xBC, 4, 0xBD),
@@ -104,7 +104,7 @@ impl Host {
     }
 
     fn act(&mut self) {
-        match self.below(24) {
+        match self.below(25) {
             0..5 => self.draw(),
             5..7 => self.go_on(),
             7..9 => self.read_pixels(),
@@ -123,6 +123,7 @@ impl Host {
             }
             21 => self.small_register(),
             22 => self.nonsense(),
+            23 => self.post_processing(),
             _ if self.one_in(3) => self.reset(),
             _ => self.send(0x29, &[]),
         }
@@ -149,6 +150,15 @@ impl Host {
     fn address_mode(&mut self) {
         let mode = self.below(256);
         self.send(0x36, &[mode]);
+    }
+
+    /// Mostly near to neutral, so that the picture is not all black or white.
+    fn post_processing(&mut self) {
+        let spread = self.pick(&[2, 32, 256]);
+        let [contrast, brightness, saturation] =
+            [0x40, 0x80, 0x40].map(|neutral| neutral + 0x100 - spread / 2 + self.below(spread));
+        let enable = self.below(256);
+        self.send(0xBC, &[contrast, brightness, saturation, enable]);
     }
 
     fn open_window(&mut self) {
@@ -292,8 +302,7 @@ impl Host {
         let (value, other, gamma) = (self.below(256), self.below(256), self.pick(&[0, 1, 2, 4, 8]));
         match self.below(4) {
             0 => self.send(0x26, &[gamma]),
-            // The signal generators, which the upper bits hand a pin to, are not modelled.
-            1 => self.send(0xB8, &[value & 0x0F, other]),
+            1 => self.send(0xB8, &[value, other]),
             2 => self.send(0xBA, &[value]),
             _ => self.send_fields(0x44, &[value % 32]),
         }

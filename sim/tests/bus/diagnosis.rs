@@ -84,6 +84,7 @@ fn each_mistake_is_named_with_its_line_and_its_cure() {
         ("cmd 01|cmd BE 08 FF 00 00 00 00|cmd 11", BacklightOff, 2, "enable bit"),
         ("cmd BE 05 FF 01 00 00 00", PwmOutsideRange, 1, "send 08 as"),
         ("cmd BE 12 FF 01 00 00 00", PwmOutsideRange, 1, "send 08 as"),
+        ("cmd B8 44 01", PartLeftOut, 1, "--signal-generators"),
         ("cmd B2 0C 0C", UnknownCommand, 1, "SSD1963"),
         ("cmd 99", UnknownCommand, 1, "SSD1963"),
         ("cmd 2A 00 00 00", TooFewParameters, 1, "send them all"),
@@ -94,6 +95,16 @@ fn each_mistake_is_named_with_its_line_and_its_cure() {
         assert!(warning.starts_with(&format!("line {}: ", line + 6)), "{warning}");
         assert!(warning.contains(cure), "{warning}");
     }
+}
+
+#[test]
+fn a_part_is_missed_only_if_the_build_leaves_it_out_and_the_driver_uses_it() {
+    let swapped = with_options(vga(), |controller| {
+        (controller.post_processing, controller.signal_generators) = (false, true);
+    });
+    assert_eq!(mistakes(&swapped, "cmd BC 34 77 48 01"), [(Mistake::PartLeftOut, 1)]);
+    assert_eq!(mistakes(&swapped, "cmd BC 40 80 40 01|cmd B8 44 01"), []);
+    assert_eq!(mistakes(&vga(), "cmd BC 34 77 48 01|cmd B8 F0 01"), []);
 }
 
 #[test]
@@ -143,7 +154,7 @@ fn a_repeated_mistake_is_told_once() {
 fn a_trace_is_decoded_in_words_and_units() {
     let listing = decode(&trace(
         "bus 16|reset|cmd E2 23 02 54|cmd E0 03|delay 5ms|cmd E6 01 1F FF|cmd 36 28|cmd F0 03
-         cmd 2A 00 0A 00 19|cmd 2C|fill 16 F800|cmd B8 07|cmd A1|read 5|cmd 99 01",
+         cmd 2A 00 0A 00 19|cmd 2C|fill 16 F800|cmd B8 07|cmd A1|read 5|cmd 99 01|cmd BC 30 77 48 01",
     ));
     for words in [
         "line 3     E2 set_pll_mn",
@@ -155,6 +166,8 @@ fn a_trace_is_decoded_in_words_and_units() {
         "last column 25",
         "16 pixels in 16 writes, to the window of 16x1 at (10, 0)",
         "only 1 of 2 parameters",
+        "contrast = 48 / 64 = 0.75",
+        "brightness = 119 - 128 = -9",
         "5 reads, answered 01 57 61 01 FF",
         "99 not an SSD1963 command",
     ] {

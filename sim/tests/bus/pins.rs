@@ -1,4 +1,4 @@
-//! What the model leaves to the pins: TE, the scan line, GPIO, PWM, dithering, and hostile rasters.
+//! What the model leaves to the pins: TE, the scan line, GPIO, dithering, and hostile rasters.
 
 use dotclock::design::Spec;
 use dotclock::pins::{Inputs, Outputs};
@@ -8,8 +8,8 @@ use dotclock_sim::i80::LiveChip;
 
 use crate::tiny::*;
 
-const LINE: usize = 36;
-const FRAME: usize = LINE * 25;
+pub const LINE: usize = 36;
+pub const FRAME: usize = LINE * 25;
 /// The first clock and line of the tiny panel's picture.
 const FIRST: (usize, usize) = (7, 4);
 
@@ -29,7 +29,7 @@ impl Device for Probe {
 }
 
 /// The outputs at each of the next `clocks` pixel clocks.
-fn record(chip: &mut LiveChip, clocks: usize) -> Vec<Outputs> {
+pub fn record(chip: &mut LiveChip, clocks: usize) -> Vec<Outputs> {
     if chip.bench_mut().device::<Probe>().is_none() {
         chip.bench_mut().attach(Box::new(Probe::default()));
     }
@@ -137,60 +137,6 @@ fn gpio_pins_follow_their_direction_level_and_sleep() {
         }
         assert_finishes(chip);
     }
-}
-
-/// The backlight's rate in Hz and its duty in 256ths, or its level if it does not move in 4 ms.
-fn backlight(chip: &mut LiveChip) -> Result<(f64, f64), u32> {
-    let mut edge_to = |level| {
-        let deadline = chip.now() + Picoseconds::from_ms(4);
-        let bench = chip.bench_mut();
-        let moved = bench.run_while(deadline, |pins| pins.lcd_backlight != level);
-        if moved { Ok(bench.now().0 as f64) } else { Err(1 - level) }
-    };
-    // The period in progress may have been begun under the old settings.
-    for level in [0, 1, 0] {
-        edge_to(level)?;
-    }
-    let (rise, fall, next) = (edge_to(1)?, edge_to(0)?, edge_to(1)?);
-    Ok((1e12 / (next - rise), 256.0 * (fall - rise) / (next - rise)))
-}
-
-#[test]
-fn the_backlight_has_the_chips_rate_and_duty() {
-    for spec in [on_sram(), on_sdram()] {
-        let mut chip = chip(&spec);
-        chip.command(0x29);
-        assert_eq!(backlight(&mut chip), Err(0), "before BE");
-        for (prescaler, duty) in [(0, 0x01), (0, 0xFF), (2, 0x60)] {
-            chip.send(0xBE, &[prescaler, duty, 0x01]);
-            let (rate, high) = backlight(&mut chip).unwrap();
-            let chips = 120e6 / 65536.0 / f64::from(prescaler + 1);
-            assert!((rate / chips - 1.0).abs() < 0.005, "{rate} Hz for {chips} Hz");
-            assert!((high - f64::from(duty)).abs() < 0.05, "{high} for {duty}");
-        }
-        for off in [[0, 0x00, 0x01], [0, 0xFF, 0x00]] {
-            chip.send(0xBE, &off);
-            assert_eq!(backlight(&mut chip), Err(0), "{off:?}");
-        }
-    }
-}
-
-#[test]
-fn dynamic_backlight_control_leaves_the_panel_lit() {
-    let mut chip = chip(&on_sram());
-    chip.send(0xBE, &[0, 0x00, 0x09, 0x80, 0x20, 0]);
-    assert_eq!(backlight(&mut chip).unwrap().1.round(), 255.0);
-}
-
-#[test]
-fn backlight_on_lights_it_until_the_host_takes_over() {
-    let mut chip = chip(&locked());
-    chip.frame().unwrap();
-    assert_eq!(backlight(&mut chip), Err(1));
-    chip.send(0xBE, &[0, 0x40, 0x01]);
-    assert_eq!(backlight(&mut chip).unwrap().1.round(), 64.0);
-    chip.reset();
-    assert_eq!(backlight(&mut chip), Err(1));
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn on_bad_wires(spec: &Spec, strobe: Strobe) -> (LiveChip, Rc<Cell<Noise>>) {
     let half_period = Picoseconds(spec.system_clock.period().0 / 2);
     let noise = Rc::<Cell<Noise>>::default();
     let wires = BadWires {
-        engine: EngineChoice::Auto.start(Gateware::new(spec).unwrap(), u64::MAX).unwrap(),
+        engine: EngineChoice::Compiled.start(Gateware::new(spec).unwrap(), u64::MAX).unwrap(),
         noise: Rc::clone(&noise),
         half_period,
         now: Picoseconds(0),

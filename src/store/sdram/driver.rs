@@ -149,7 +149,7 @@ impl SdramDriver {
             ba: pads.output("ram_ba", chip.bank_bits, Domain::System),
             a: pads.output("ram_a", chip.row_bits, Domain::System),
             dqm: pads.output("ram_dqm", 2, Domain::System),
-            data: pads.bidirectional("ram_d", 16, true),
+            data: pads.bidirectional("ram_d", 16, true, Domain::System),
             mode_word: constant(MODE_WORD),
         }
     }

@@ -131,7 +131,7 @@ impl SramDriver {
             tags: DFF::default(),
             response: DFF::default(),
             a: pads.output("ram_a", chip.address_bits, Domain::System),
-            data: pads.bidirectional("ram_d", 16, true),
+            data: pads.bidirectional("ram_d", 16, true, Domain::System),
             cs: pads.inverted_output("ram_cs_n"),
             oe: pads.inverted_output("ram_oe_n"),
             we_n: pads.ddr_output("ram_we_n", Domain::System),

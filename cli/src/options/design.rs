@@ -1,0 +1,204 @@
+//! The options that choose the gateware and the board.
+
+use std::path::PathBuf;
+
+use dotclock::design::{BusWidth, ColourPins, Depth, Pattern, PixelPort};
+use dotclock::input::OverwriteGuard;
+use dotclock::panel::Panel;
+use dotclock::units::Hertz;
+use dotclock_bsp::{Board, DesignKind, Options, Plan, StoreKind};
+
+use super::panel::PanelArgs;
+use super::parsers::one_of;
+use crate::{ignored, output};
+
+/// Which gateware to make, and for which board.
+#[derive(clap::Args)]
+pub struct DesignArgs {
+    /// The raster alone, test patterns, the line buffer for a pixel source of your own, or an
+    /// SSD1963-compatible controller [default: pattern, or controller with a trace]
+    #[arg(long, help_heading = "Design", ignore_case = true)]
+    #[arg(value_parser = one_of::<DesignKind>(["timing", "pattern", "scanout", "controller"]))]
+    pub design: Option<DesignKind>,
+
+    /// A built-in board (see `dotclock boards`), or a board file
+    #[arg(long, value_name = "NAME|FILE", help_heading = "Design")]
+    pub board: Option<PathBuf>,
+
+    /// timing: add a reset input
+    #[arg(long, help_heading = "Design")]
+    pub reset: bool,
+
+    /// pattern: the one shown first [default: card]
+    #[arg(long, help_heading = "Design", ignore_case = true)]
+    #[arg(value_parser = one_of::<Pattern>(Pattern::ALL.iter().map(|pattern| pattern.name())))]
+    pub pattern: Option<Pattern>,
+
+    /// Drive only these bits of red, green and blue, with dithering [default: all of the panel's,
+    /// or the most that fit the board]
+    #[arg(long, alias = "color-pins", value_name = "BITS", help_heading = "Design")]
+    #[arg(value_parser = one_of::<ColourPins>(ColourPins::ALL.iter().map(|pins| pins.name())))]
+    pub colour_pins: Option<ColourPins>,
+
+    /// scanout: the clock of your pixel source [default: the slowest 100 MHz / n that will do]
+    #[arg(long, value_name = "FREQUENCY", help_heading = "Design")]
+    pub source_clock: Option<Hertz>,
+
+    /// Width of the host's data bus [default: the trace's, or 16]
+    #[arg(long, value_name = "BITS", help_heading = "Controller")]
+    #[arg(value_parser = one_of::<u32>(["8", "16", "24"]))]
+    pub bus: Option<u32>,
+
+    /// Where the frame is kept [default: the board's, or sram]
+    #[arg(long, help_heading = "Controller", ignore_case = true)]
+    #[arg(value_parser = one_of::<StoreKind>(StoreKind::ALL.iter().map(|kind| kind.name())))]
+    pub store: Option<StoreKind>,
+
+    /// Bits a stored pixel [default: the deepest that fits and keeps up with the bus]
+    #[arg(long, value_name = "BITS", help_heading = "Controller")]
+    #[arg(value_parser = one_of::<u32>(["16", "24"]))]
+    pub depth: Option<u32>,
+
+    /// Keep the panel's timing on the pins, whatever the host programs
+    #[arg(long, help_heading = "Controller")]
+    pub lock_timing: bool,
+
+    /// `on` lights the backlight for drivers that never send command BE [default: host]
+    #[arg(long, help_heading = "Controller", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["host", "on"]))]
+    pub backlight: Option<String>,
+
+    /// `on` ignores pulses of up to 4 ns on the strobes; `off` takes shorter strobes [default: on]
+    #[arg(long, help_heading = "Controller", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["on", "off"]))]
+    pub strobe_filter: Option<String>,
+
+    /// `off` leaves out the contrast, brightness and saturation of command BC [default: on]
+    #[arg(long, help_heading = "Controller", ignore_case = true)]
+    #[arg(value_parser = one_of::<String>(["on", "off"]))]
+    pub post_processing: Option<String>,
+
+    /// Add the signal generators of commands C0 to CE, which drive the GPIO pins
+    #[arg(long, help_heading = "Controller")]
+    pub signal_generators: bool,
+
+    /// Run the RAM and the bus slower, such as at 64MHz, for wider margins [default: 100MHz for
+    /// sram, 80MHz for sdram]
+    #[arg(long, value_name = "FREQUENCY", help_heading = "Controller")]
+    pub ram_clock: Option<Hertz>,
+}
+
+impl DesignArgs {
+    /// Every option of this group.
+    pub const OPTIONS: &[&str] = &[
+        "--design",
+        "--board",
+        "--reset",
+        "--pattern",
+        "--colour-pins",
+        "--source-clock",
+        "--bus",
+        "--store",
+        "--depth",
+        "--lock-timing",
+        "--backlight",
+        "--strobe-filter",
+        "--post-processing",
+        "--signal-generators",
+        "--ram-clock",
+    ];
+
+    /// Names the board file, if there is one, as an input.
+    pub fn declare(&self, guard: &mut OverwriteGuard) {
+        let is_built_in = |name: &PathBuf| {
+            Board::built_in()
+                .iter()
+                .any(|board| name.as_os_str().eq_ignore_ascii_case(board.name()))
+        };
+        if let Some(file) = self.board.as_ref().filter(|name| !is_built_in(name)) {
+            guard.reads("--board", file);
+        }
+    }
+
+    /// A guard for the outputs, which knows PANEL and the board file as inputs. It has already
+    /// been asked about standard output.
+    pub fn guard(&self, panel: &PanelArgs) -> miette::Result<OverwriteGuard> {
+        let mut guard = panel.guard();
+        self.declare(&mut guard);
+        guard.writes_standard_output()?;
+        Ok(guard)
+    }
+
+    /// Finds or reads the board, if one is given.
+    pub fn board(&self) -> miette::Result<Option<Board>> {
+        Ok(self.board.as_ref().map(Board::load).transpose()?)
+    }
+
+    /// The bus that `--bus` asks for.
+    pub fn bus(&self) -> Option<BusWidth> {
+        self.bus.map(|bits| match bits {
+            8 => BusWidth::Eight,
+            16 => BusWidth::Sixteen,
+            _ => BusWidth::TwentyFour,
+        })
+    }
+
+    /// Plans the design for `panel`, and says on stderr what that came to. `trace_bus` is the bus
+    /// of the trace, if there is one.
+    pub fn plan(&self, panel: &Panel, trace_bus: Option<BusWidth>) -> miette::Result<Plan> {
+        let implied = trace_bus.map_or(DesignKind::Pattern, |_| DesignKind::Controller);
+        let plan = self.plan_quietly(panel, self.design.unwrap_or(implied), trace_bus)?;
+        plan.summary().iter().for_each(output::note);
+        Ok(plan)
+    }
+
+    /// Plans `design`, and prints only the warnings.
+    pub fn plan_quietly(
+        &self,
+        panel: &Panel,
+        design: DesignKind,
+        trace_bus: Option<BusWidth>,
+    ) -> miette::Result<Plan> {
+        let mut options = Options::new(design);
+        options.pattern = self.pattern.unwrap_or_default();
+        options.colour_pins = self.colour_pins;
+        options.reset = self.reset;
+        options.pixel_port = PixelPort::Video;
+        options.source_clock = self.source_clock;
+        options.bus = self.bus().or(trace_bus.filter(|_| design == DesignKind::Controller));
+        options.store = self.store;
+        options.depth =
+            self.depth.map(|bits| if bits == 16 { Depth::Sixteen } else { Depth::TwentyFour });
+        options.lock_timing = self.lock_timing;
+        options.backlight_on = self.backlight.as_deref() == Some("on");
+        options.no_strobe_filter = self.strobe_filter.as_deref() == Some("off");
+        options.no_post_processing = self.post_processing.as_deref() == Some("off");
+        options.signal_generators = self.signal_generators;
+        options.ram_clock = self.ram_clock;
+        let plan = Plan::new(panel.clone(), &options, self.board()?.as_ref())?;
+        plan.notes().iter().for_each(output::warning);
+        // The plan's notes cover these only where they differ from their defaults.
+        if design != DesignKind::Pattern && options.pattern == Pattern::default() {
+            ignored::warn(&["--pattern"], "without --design pattern");
+        }
+        for (option, differs) in [
+            ("--backlight", options.backlight_on),
+            ("--strobe-filter", options.no_strobe_filter),
+            ("--post-processing", options.no_post_processing),
+        ] {
+            if design != DesignKind::Controller && !differs {
+                ignored::warn(&[option], "without --design controller");
+            }
+        }
+        Ok(plan)
+    }
+}
+
+/// Warns of the options that mean nothing to the gateware of `plan`, or to its simulated host.
+pub fn warn_of_other_designs_options(plan: &Plan) {
+    ignored::warn_of_host_options(plan);
+    if plan.design() == DesignKind::Timing {
+        let place = "on the timing design, which has no colour or scan pins";
+        ignored::warn(&["--bits", "--colour-pins", "--flip-lr", "--flip-ud"], place);
+    }
+}

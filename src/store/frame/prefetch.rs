@@ -19,7 +19,7 @@ struct Ring {
     asked: Bits<5>,
     /// The place of the next to come back.
     arrived: Bits<5>,
-    /// The place of the one that is offered to the host.
+    /// The place of the one that was offered to the host a clock ago.
     shown: Bits<5>,
     /// The place of the first that the host has not wholly read.
     read: Bits<5>,
@@ -51,6 +51,8 @@ struct Flags {
     wants: Bit,
     /// The walker moved a clock ago.
     stepped: Bit,
+    /// `show_next` came a clock ago. It comes from the RD# pin, too late for more than a register.
+    moves_on: Bit,
     /// Pixels were asked for that the host has not read.
     unread: Bit,
     /// Pixels were asked for that have not arrived.
@@ -101,6 +103,8 @@ pub(super) struct Prefetch {
     seeks: Signal<Local, Bit>,
     /// The host is reading, and nothing discarded is still on its way.
     settled: Signal<Local, Bit>,
+    /// The place of the pixel that is offered to the host.
+    offered: Signal<Local, Bits<5>>,
     /// The ring's pixels.
     pixels: BlockRam<Bits<24>>,
     /// The places in the ring.
@@ -134,6 +138,7 @@ impl Prefetch {
             pixel_read: Signal::default(),
             seeks: Signal::default(),
             settled: Signal::default(),
+            offered: Signal::default(),
             pixels: BlockRam::new(Self::ADDRESS_BITS),
             ring: DFF::default(),
             pixels_read: DFF::default(),
@@ -174,12 +179,15 @@ impl Logic for Prefetch {
         self.places.next.read = self.ring.q.val().read;
         self.places.next.unread = self.flags.q.val().unread;
 
+        self.flags.d.next.moves_on = self.show_next.val() && !self.seeks.val();
+        self.offered.next =
+            self.ring.q.val().shown + bit_cast::<5, 1>(self.flags.q.val().moves_on.into());
         self.pixels.write_clock.next = self.clock.val();
         self.pixels.write_address.next = bit_cast::<12, 5>(self.ring.q.val().arrived);
         self.pixels.write_data.next = self.fetched.val();
         self.pixels.write_enable.next = self.arrives.val();
         self.pixels.read_clock.next = self.clock.val();
-        self.pixels.read_address.next = bit_cast::<12, 5>(self.ring.q.val().shown);
+        self.pixels.read_address.next = bit_cast::<12, 5>(self.offered.val());
 
         if self.taken.val() {
             self.ring.d.next.asked = self.ring.q.val().asked + 1;
@@ -191,9 +199,7 @@ impl Logic for Prefetch {
             self.ring.d.next.asked = 0.into();
             self.ring.d.next.arrived = 0.into();
         }
-        if self.show_next.val() {
-            self.ring.d.next.shown = self.ring.q.val().shown + 1;
-        }
+        self.ring.d.next.shown = self.offered.val();
         if self.pixel_read.val() {
             self.ring.d.next.read = self.ring.q.val().read + 1;
             self.pixels_read.d.next = (self.pixels_read.q.val() << 1) | 1;
@@ -204,11 +210,11 @@ impl Logic for Prefetch {
             self.ring.d.next.read = self.ring.q.val().asked;
         }
         self.flags.d.next.has_pixel =
-            self.settled.val() && (self.ring.q.val().shown != self.ring.q.val().arrived);
+            self.settled.val() && (self.offered.val() != self.ring.q.val().arrived);
         self.flags.d.next.finished = self.settled.val()
             && !self.flags.q.val().sought
             && !self.open.val()
-            && (self.ring.q.val().shown == self.ring.q.val().asked);
+            && (self.offered.val() == self.ring.q.val().asked);
         self.pixel.next = self.pixels.read_data.val();
         self.has_pixel.next = self.flags.q.val().has_pixel;
         self.finished.next = self.flags.q.val().finished;

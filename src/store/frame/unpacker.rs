@@ -96,6 +96,8 @@ pub(super) struct Unpacker {
     pub read_early: Signal<Out, Bit>,
     /// The format that F0 has set.
     format: Signal<Local, PixelFormat>,
+    /// The reads so far of this pixel, or pair of pixels.
+    phase: Signal<Local, Bits<2>>,
     /// The phase is 0.
     first: Signal<Local, Bit>,
     /// The phase is 1.
@@ -112,8 +114,12 @@ pub(super) struct Unpacker {
     bus_word: Signal<Local, Bits<24>>,
     /// Widens RGB565 to full scale.
     widen: Widen,
-    /// The reads so far of this pixel, or pair of pixels.
-    phase: DFF<Bits<2>>,
+    /// The phase a clock ago.
+    last_phase: DFF<Bits<2>>,
+    /// A read has moved it on since. That comes from the RD# pin, too late for more than a register.
+    moves_on: DFF<Bit>,
+    /// That read was the last of its sequence.
+    wraps: DFF<Bit>,
     /// Which part that is.
     part: DFF<Part>,
     /// What the next read does.
@@ -145,6 +151,7 @@ impl Unpacker {
             waiting: Signal::default(),
             read_early: Signal::default(),
             format: Signal::default(),
+            phase: Signal::default(),
             first: Signal::default(),
             second: Signal::default(),
             third: Signal::default(),
@@ -153,7 +160,9 @@ impl Unpacker {
             rgb666_pixel: Signal::default(),
             bus_word: Signal::default(),
             widen: Widen::new(from_565),
-            phase: DFF::default(),
+            last_phase: DFF::default(),
+            moves_on: DFF::default(),
+            wraps: DFF::default(),
             part: DFF::default(),
             next_read: DFF::default(),
             kept_blue: DFF::default(),
@@ -168,12 +177,19 @@ impl Unpacker {
 impl Logic for Unpacker {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, phase, part, next_read, kept_blue, answer, lately_early);
-        dff_setup!(self, clock, was_read, was_early);
+        dff_setup!(self, clock, part, next_read, kept_blue, answer, lately_early);
+        dff_setup!(self, clock, last_phase, moves_on, wraps, was_read, was_early);
         self.format.next = self.transfer.val().format;
-        self.first.next = !self.phase.q.val().any();
-        self.second.next = self.phase.q.val().get_bit(0);
-        self.third.next = self.phase.q.val().get_bit(1);
+        self.phase.next = self.last_phase.q.val();
+        if self.moves_on.q.val() {
+            self.phase.next = self.last_phase.q.val() + 1;
+            if self.wraps.q.val() {
+                self.phase.next = 0.into();
+            }
+        }
+        self.first.next = !self.phase.val().any();
+        self.second.next = self.phase.val().get_bit(0);
+        self.third.next = self.phase.val().get_bit(1);
         self.part.d.next.red = ((self.format.val() == PixelFormat::Bus8) && self.first.val())
             || ((self.format.val() == PixelFormat::Bus16Packed) && self.second.val());
         self.part.d.next.green = (self.format.val() == PixelFormat::Bus8) && self.second.val();
@@ -219,14 +235,13 @@ impl Logic for Unpacker {
             | bit_cast::<3, 1>(self.next_read.q.val().early.into());
         self.was_early.d.next = self.transfer.val().read_ends
             && (self.next_read.q.val().early || self.lately_early.q.val().get_bit(2));
+        self.last_phase.d.next = self.phase.val();
+        self.moves_on.d.next = self.transfer.val().read_ends && self.next_read.q.val().has_data;
+        self.wraps.d.next =
+            self.next_read.q.val().ends_sequence || (self.format.val() == PixelFormat::Reserved);
         if !self.transfer.val().reading {
-            self.phase.d.next = 0.into();
-        } else if self.transfer.val().read_ends && self.next_read.q.val().has_data {
-            self.phase.d.next = self.phase.q.val() + 1;
-            if self.next_read.q.val().ends_sequence || (self.format.val() == PixelFormat::Reserved)
-            {
-                self.phase.d.next = 0.into();
-            }
+            self.last_phase.d.next = 0.into();
+            self.moves_on.d.next = false;
         }
 
         self.widen.stored.next = self.pixel.val();

@@ -61,11 +61,11 @@ impl Logic for PostProcessor {
         self.luma.level.next =
             bit_cast::<8, 11>(((self.red_and_green.val() << 1) + self.green_and_blue.val()) >> 3);
         self.luma.gain.next = bit_cast::<10, 9>(self.style.val().luma_gain);
-        if self.style.val().luma_gain.get_bit(8) {
+        if (self.style.val().luma_gain & 0x100).any() {
             self.luma.gain.next = bit_cast::<10, 9>(self.style.val().luma_gain) | 0x200;
         }
         self.common.next = bit_cast::<12, 8>(self.style.val().offset);
-        if self.style.val().offset.get_bit(7) {
+        if (self.style.val().offset & 0x80).any() {
             self.common.next = self.common.val() | 0xF00;
         }
         self.common.next = self.common.val() + self.luma.product.val();

@@ -115,12 +115,12 @@ impl Logic for Generator {
         self.register.write.next = self.write.val();
         self.incomplete.next = self.register.incomplete.val();
         if self.copy.val() {
-            self.copied.d.next.restarts_each_frame = self.register.bytes.val().p1.get_bit(7);
+            self.copied.d.next.restarts_each_frame = (self.register.bytes.val().p1 & 0x80).any();
             self.copied.d.next.fall = (bit_cast::<11, 8>(self.register.bytes.val().p2) << 8)
                 | bit_cast::<11, 8>(self.register.bytes.val().p3);
             self.copied.d.next.rise = (bit_cast::<11, 8>(self.register.bytes.val().p4) << 8)
                 | bit_cast::<11, 8>(self.register.bytes.val().p5);
-            self.copied.d.next.low_in_blanking = self.register.bytes.val().p6.get_bit(7);
+            self.copied.d.next.low_in_blanking = (self.register.bytes.val().p6 & 0x80).any();
             self.copied.d.next.low_on_lines = bit_cast::<2, 8>(self.register.bytes.val().p6 >> 5);
             self.copied.d.next.unit = bit_cast::<2, 8>(self.register.bytes.val().p6 >> 3);
             self.copied.d.next.period = bit_cast::<11, 16>(self.register.fields.val().p67);

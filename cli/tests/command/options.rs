@@ -203,7 +203,9 @@ fn of_sim_and_export_on_the_larger_designs() {
     let desk = desk_with_inputs();
     // A longer line for --lock-timing to undo, a colour that needs every pin, and a read to time.
     let more = "cmd B4 00 2F 00 0A 03 00 00 00\ncmd 2C 7BEF 18C3\ncmd 2E\nread 2\n";
-    desk.write("in/driver.i80", desk.read("in/driver.i80") + more);
+    // GPIO1 is high only if there are generators.
+    let generated = "cmd CA 00 FF\ncmd B8 22 01\n";
+    desk.write("in/driver.i80", desk.read("in/driver.i80") + more + generated);
     let bases = [
         "sim in/panel.toml --design pattern --engine compiled --vcd pins.vcd",
         "sim in/panel.toml --design controller --trace in/driver.i80 --engine compiled --vcd pins.vcd",

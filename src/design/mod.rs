@@ -30,7 +30,7 @@ use dotclock_netlist::{Netlist, Unsupported};
 use rust_hdl::prelude::{Probe, check_all};
 
 use crate::cells::{Cell, Cells, Pads, Portable};
-use crate::hdl::Narrowing;
+use crate::hdl::{Narrowing, ones};
 use crate::line::LineSource;
 use crate::pins::{Inputs, Outputs};
 use crate::scanout::Screen;
@@ -101,10 +101,7 @@ impl Gateware {
     fn connected(mut top: Box<dyn AnyTop>, pads: Pads) -> Self {
         top.connect_all();
         let cells = pads.into_cells();
-        let pins_of = |port: &&str| {
-            let cell = cells.iter().find(|cell| cell.port == *port);
-            cell.map_or(u32::MAX, |cell| !u32::MAX.unbounded_shl(cell.width))
-        };
+        let pins_of = |port: &&str| ones(cell_width(&cells, port).unwrap_or(u32::BITS)) as u32;
         let output_pins = Outputs::NAMES.iter().map(pins_of).collect();
         Self { top, cells, output_pins, netlist: OnceCell::new(), applied: None }
     }
@@ -112,8 +109,7 @@ impl Gateware {
     /// Shows `probe` the design, with each port as wide as its cell.
     fn visit(&self, name: &str, probe: &mut dyn Probe) {
         let width_of = |port: &str, declared: usize| {
-            let cell = self.cells.iter().find(|cell| cell.port == port);
-            cell.map_or(declared, |cell| cell.width as usize)
+            cell_width(&self.cells, port).map_or(declared, |width| width as usize)
         };
         self.top.accept(name, &mut Narrowing::new(probe, width_of));
     }
@@ -170,6 +166,10 @@ impl Gateware {
         self.applied = Some(*inputs);
         self.top.outputs().masked(&self.output_pins)
     }
+}
+
+fn cell_width(cells: &[Cell], port: &str) -> Option<u32> {
+    cells.iter().find(|cell| cell.port == port).map(|cell| cell.width)
 }
 
 #[cfg(test)]

@@ -42,57 +42,90 @@ enum Gap {
 }
 
 pub(super) fn shortest(
-    mut chip: LiveChip,
+    chip: LiveChip,
     prepare: impl Fn(&mut LiveChip) -> Result<(), Error>,
     spec: &Spec,
     bus: BusWidth,
     worst: Window,
 ) -> Result<Option<(Picoseconds, Report)>, Error> {
     let (random, pen) = (StdRng::seed_from_u64(1), Pen::new(bus));
-    let mut host = Host { timing: spec.panel.timing, bus, worst, random, pen };
-    let (mut gaps, mut clean_rounds) = ([Picoseconds(0); 2], 0);
-    let mut cycle = ReadCycle::at_clock(spec.system_clock);
-    let is_slow = spec.safe_write_cycle() > cycle.low + cycle.high;
-    let lengthen = |time: Picoseconds| {
-        Picoseconds((time.0 * if time < FINE { 16 } else { 17 } / 16 + 1).next_multiple_of(STEP.0))
+    let chips_cycle = ReadCycle::at_clock(spec.system_clock);
+    let mut search = Search {
+        chip,
+        prepare,
+        host: Host { timing: spec.panel.timing, bus, worst, random, pen },
+        is_slow: spec.safe_write_cycle() > chips_cycle.low + chips_cycle.high,
+        cycle: chips_cycle,
+        gaps: [Picoseconds(0); 2],
     };
     // Too short a gap can also make a later read early, so the cycle is found first, with an ample one.
-    let mut finds_cycle = is_slow;
-    while clean_rounds < ROUNDS {
-        chip.set_read_cycle(cycle);
-        clean_rounds += 1;
-        let tried = if finds_cycle { gaps.map(|gap| gap.max(AMPLE)) } else { gaps };
-        if let Err(which) = host.draw_and_read(&mut chip, tried) {
-            let (gap, tried) = (&mut gaps[which as usize], tried[which as usize]);
-            match is_slow && tried >= AMPLE && chip.has_outrun_the_store() {
-                true => cycle.high = lengthen(cycle.high),
-                false => *gap = lengthen(tried),
-            }
-            if cycle.high.max(*gap) > LONGEST {
-                return Ok(None);
-            }
-            // The report is to be of the rounds with the final gap alone.
-            chip.reset();
-            chip.wait(Picoseconds::from_us(1));
-            chip.forget_failed_reads();
-            prepare(&mut chip)?;
-            clean_rounds = 0;
-        } else if finds_cycle && clean_rounds == ROUNDS / 2 {
-            // A store that only just keeps up would never recover from a wait.
-            if cycle != ReadCycle::at_clock(spec.system_clock) {
-                let margin = (cycle.low + cycle.high).0 / 4;
-                cycle.high = cycle.high + Picoseconds(margin.next_multiple_of(STEP.0));
-            }
-            (finds_cycle, clean_rounds) = (false, 0);
+    if search.is_slow {
+        if !search.settles(ROUNDS / 2, AMPLE)? {
+            return Ok(None);
+        }
+        // A store that only just keeps up would never recover from a wait.
+        if search.cycle != chips_cycle {
+            let margin = (search.cycle.low + search.cycle.high).0 / 4;
+            search.cycle.high = search.cycle.high + Picoseconds(margin.next_multiple_of(STEP.0));
         }
     }
+    if !search.settles(ROUNDS, Picoseconds(0))? {
+        return Ok(None);
+    }
+
+    let Search { chip, cycle, gaps: [usual, in_a_new_window], .. } = search;
     let mut report = chip.finish()?.report;
     if cycle != ReadCycle::default() {
         report.fact(READ_CYCLE, nanoseconds(cycle.low + cycle.high));
     }
-    let [usual, in_a_new_window] = gaps;
     report.fact(NEW_WINDOW_GAP, nanoseconds(in_a_new_window.max(usual)));
     Ok(Some((usual, report)))
+}
+
+struct Search<Prepare> {
+    chip: LiveChip,
+    prepare: Prepare,
+    host: Host,
+    /// The store takes longer over a pixel than the chip's read cycle.
+    is_slow: bool,
+    cycle: ReadCycle,
+    gaps: [Picoseconds; 2],
+}
+
+impl<Prepare: Fn(&mut LiveChip) -> Result<(), Error>> Search<Prepare> {
+    /// Lengthens the times until `rounds` running have no early read, or gives up at [`LONGEST`].
+    /// The host leaves no less than `least_gap`.
+    fn settles(&mut self, rounds: u32, least_gap: Picoseconds) -> Result<bool, Error> {
+        let mut clean_rounds = 0;
+        while clean_rounds < rounds {
+            self.chip.set_read_cycle(self.cycle);
+            let tried = self.gaps.map(|gap| gap.max(least_gap));
+            let Err(which) = self.host.draw_and_read(&mut self.chip, tried) else {
+                clean_rounds += 1;
+                continue;
+            };
+            let (gap, tried) = (&mut self.gaps[which as usize], tried[which as usize]);
+            match self.is_slow && tried >= AMPLE && self.chip.has_outrun_the_store() {
+                true => self.cycle.high = lengthened(self.cycle.high),
+                false => *gap = lengthened(tried),
+            }
+            if self.cycle.high.max(*gap) > LONGEST {
+                return Ok(false);
+            }
+            // The report is to be of the rounds with the final gap alone.
+            self.chip.reset();
+            self.chip.wait(Picoseconds::from_us(1));
+            self.chip.forget_failed_reads();
+            (self.prepare)(&mut self.chip)?;
+            clean_rounds = 0;
+        }
+        Ok(true)
+    }
+}
+
+fn lengthened(time: Picoseconds) -> Picoseconds {
+    let growth = if time < FINE { 0 } else { time.0 / 16 };
+    Picoseconds((time.0 + growth + 1).next_multiple_of(STEP.0))
 }
 
 struct Host {

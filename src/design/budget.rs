@@ -27,8 +27,6 @@ const SOURCE_LATENCY: u64 = 12;
 const STORE_LATENCY: u64 = 38 + controller::ROW_LATENCY;
 /// System clocks for the host's accesses that are already on their way when a row becomes urgent.
 const HOST_IN_FLIGHT: u64 = 24;
-/// The longest that a burst of a row keeps the host's writes waiting, in system clocks.
-const LONGEST_BURST: f64 = 128.0;
 /// The shallowest write queue, which fills one block of RAM.
 const LEAST_QUEUE_ADDRESS_BITS: u32 = 8;
 
@@ -182,8 +180,9 @@ impl Spec {
         let host_share = pace.at_worst / (write_clocks * f64::from(options.bus.writes_per_pixel()));
         let row_time = self.line_shares(options).1 as f64 + width * pace.least;
         let for_turns = row_time * (1.0 - host_share) - width * pace.along_a_row;
-        let pixels = width * pace.turn_clocks / for_turns.max(1.0);
-        pixels.min(LONGEST_BURST / pace.along_a_row).max(2.0).ceil() as u32
+        // The last burst is followed by no turn.
+        let pixels = width * pace.turn_clocks / (for_turns + pace.turn_clocks).max(1.0);
+        pixels.min(pace.longest_burst_clocks / pace.along_a_row).max(2.0).ceil() as u32
     }
 
     /// The controller's blocks of RAM with a write queue of the given depth.

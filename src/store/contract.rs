@@ -56,6 +56,8 @@ pub(crate) struct Pace {
     pub at_worst: f64,
     /// The clocks lost in going from the panel's row to the host's writes and back.
     pub turn_clocks: f64,
+    /// The longest that a burst of a row keeps the host's writes waiting.
+    pub longest_burst_clocks: f64,
     /// The clocks by which the RAM may delay a row, beyond the few that any does.
     pub latency_clocks: u64,
 }

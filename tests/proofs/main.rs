@@ -131,6 +131,9 @@ fn the_sdram_sequencer_leaves_any_illegal_state() {
     proof.is_covered(18);
     // A wait never runs out.
     let bug = ("{1'b0, sequencer_odd_activate_wait[3:1]}", "sequencer_odd_activate_wait");
+    proof.clone().edited(module, bug.0, bug.1).fails_within(18);
+    // A host that never stops reading holds refresh off.
+    let bug = ("(sequencer_timer_ticker_due || !memory_hurried)", "!memory_hurried");
     proof.edited(module, bug.0, bug.1).fails_within(18);
 }
 

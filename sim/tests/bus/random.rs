@@ -150,9 +150,16 @@ fn the_engines_agree_under_a_flood_on_sdram() {
 
 #[test]
 #[ignore = "full run"]
-fn both_engines_agree_on_every_clock_with_every_store() {
-    let hyperram = on_hyperram(HyperRam::single_die(), Depth::Sixteen);
-    for spec in [on_sram(), on_sdram(), hyperram, on_spram(), streaming()] {
+fn both_engines_agree_on_every_clock_with_dynamic_ram() {
+    for spec in [on_sdram(), on_hyperram(HyperRam::single_die(), Depth::Sixteen)] {
+        agrees_with_the_model(&spec, EngineChoice::LockStep, 41..42, 5);
+    }
+}
+
+#[test]
+#[ignore = "full run"]
+fn both_engines_agree_on_every_clock_with_the_other_stores() {
+    for spec in [on_sram(), on_spram(), streaming()] {
         agrees_with_the_model(&spec, EngineChoice::LockStep, 41..42, 5);
     }
 }

@@ -74,14 +74,14 @@ fn sram_at_480_pixels() {
 #[test]
 #[ignore = "full run"]
 fn sdram_at_640_pixels() {
-    assert_is_a_drop_in(&design(25, 640, 800, two_banks()), 26, [1_000, 280]);
+    assert_is_a_drop_in(&design(25, 640, 800, two_banks()), 26, [1_000, 250]);
 }
 
 /// At 30 ns the worst window leaves the RAM no time to spare, so a read waits behind queued writes.
 /// The first gap is therefore well over the microsecond that narrower panels need.
 #[test]
 fn sdram_at_800_pixels() {
-    assert_is_a_drop_in(&svga(two_banks()), 30, [2_800, 250]);
+    assert_is_a_drop_in(&svga(two_banks()), 30, [2_300, 250]);
 }
 
 #[test]

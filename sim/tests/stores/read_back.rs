@@ -103,7 +103,7 @@ fn sram_needs_no_gap_in_any_format_or_order() {
 }
 
 #[test]
-fn sdram_needs_280_ns_in_any_format_or_order() {
+fn sdram_needs_250_ns_in_any_format_or_order() {
     let spec = controller(panel(40, 800, 1056, 48), BusWidth::Sixteen, two_banks(), Depth::Sixteen);
-    assert_gap_will_do(&spec, 280);
+    assert_gap_will_do(&spec, 250);
 }

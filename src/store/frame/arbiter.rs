@@ -275,6 +275,7 @@ impl Logic for FrameStore {
                     && (self.turn.q.val().queue
                         || self.scan.state.val().had_burst
                         || self.prefetch.awaits.val())));
+        self.words.hurried.next = self.prefetch.wants.val() || self.prefetch.awaits.val();
         self.queue_offers.next = self.turn.q.val().queue && self.queue.fill.val().valid;
         self.scan.taken.next = self.words.takes.val() && self.turn.q.val().scan;
         self.queue.pop.next = self.words.takes.val() && self.queue_offers.val();

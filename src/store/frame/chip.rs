@@ -32,6 +32,8 @@ pub(crate) trait RamChip {
     const SYSTEM_CLOCK: Hertz;
     /// The clocks that a word takes when nothing is in the way.
     const CLOCKS_PER_WORD: u32;
+    /// The longest that a burst of a row keeps the host's writes waiting.
+    const LONGEST_BURST_CLOCKS: u32 = 128;
     /// The blocks of RAM that its driver takes.
     const RAM_BLOCKS: u32 = 0;
     /// The bits of red, green and blue that it keeps of an RGB565 word, if not all.

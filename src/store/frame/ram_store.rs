@@ -53,6 +53,7 @@ impl<Chip: RamChip> StoreFacts for Chip {
             along_a_row: least * costs.along_a_row,
             at_worst: least * costs.at_worst,
             turn_clocks: costs.turn_clocks,
+            longest_burst_clocks: f64::from(Chip::LONGEST_BURST_CLOCKS),
             latency_clocks: costs.latency_clocks,
         }
     }

@@ -58,6 +58,8 @@ pub(crate) struct WordRequester {
     pub response: Signal<In, Response>,
     /// The chip has started.
     pub running: Signal<In, Bit>,
+    /// A read for the host is on its way, so any upkeep of the chip should wait if it can.
+    pub hurried: Signal<Out, Bit>,
     /// Which of its capture points the driver is to use, if it has several.
     pub capture_point: Signal<Out, Bits<2>>,
     /// If the host sets the width: the length of a row, in units of 32 pixels.
@@ -75,6 +77,8 @@ pub(crate) struct WordResponder {
     pub response: Signal<Out, Response>,
     /// The chip has started.
     pub running: Signal<Out, Bit>,
+    /// A read for the host is on its way, so any upkeep of the chip should wait if it can.
+    pub hurried: Signal<In, Bit>,
     /// Which of its capture points it is to use, if it has several.
     pub capture_point: Signal<In, Bits<2>>,
     /// If the host sets the width: the length of a row, in units of 32 pixels.

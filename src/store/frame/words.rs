@@ -54,6 +54,8 @@ pub(super) struct PixelWords {
     pub failed: Signal<In, Bit>,
     /// The pixels that take the place of the RAM's.
     pub stand_in: Signal<In, Fetched>,
+    /// A read for the host is on its way.
+    pub hurried: Signal<In, Bit>,
     /// The capture point for the RAM's driver.
     pub capture_point: Signal<In, Bits<2>>,
     /// The stride for it.
@@ -89,6 +91,7 @@ impl PixelWords {
             takes: Signal::default(),
             failed: Signal::default(),
             stand_in: Signal::default(),
+            hurried: Signal::default(),
             capture_point: Signal::default(),
             stride: Signal::default(),
             fetched: Signal::default(),
@@ -122,6 +125,7 @@ impl Logic for PixelWords {
             self.current.d.next.write = false;
         }
 
+        self.memory.hurried.next = self.hurried.val();
         self.memory.capture_point.next = self.capture_point.val();
         self.memory.stride.next = self.stride.val();
         self.pixel.next = self.current.q.val().pixel;

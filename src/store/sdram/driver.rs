@@ -179,6 +179,7 @@ impl Logic for SdramDriver {
         Signal::<InOut, Bits<16>>::link(&mut self.ram.d, &mut self.data.pin);
         self.now.next = self.sequencer.commands.val();
         self.sequencer.started.next = self.started.val();
+        self.sequencer.hurried.next = self.memory.hurried.val();
         self.sequencer.current.next = self.tiles.current_need.val();
         self.sequencer.next_one.next = self.tiles.next_need.val();
         self.sequencer.incoming.next = self.tiles.incoming.val();

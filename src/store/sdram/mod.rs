@@ -25,6 +25,9 @@ impl RamChip for Sdram {
 
     const SYSTEM_CLOCK: Hertz = Hertz::from_mhz(80);
     const CLOCKS_PER_WORD: u32 = 1;
+    /// At 800x600, shorter bursts lose so much to turns of the bus that the row becomes urgent, and
+    /// longer ones leave more writes ahead of a read. Either lengthens the read gap.
+    const LONGEST_BURST_CLOCKS: u32 = 150;
     const RAM_BLOCKS: u32 = Tiles::RAM_BLOCKS;
 
     fn typical_part(_: &Panel) -> Self {
@@ -57,7 +60,8 @@ impl RamChip for Sdram {
             along_a_row: (1.0 + other_bank / tile_words) / share_working,
             at_worst: (1.0 + (same_bank + 2.0 * other_bank) / worst_walk) / share_working,
             turn_clocks: 2.0 * same_bank,
-            latency_clocks: 0,
+            // A refresh that has waited for the host's read may fall in the same row as the next.
+            latency_clocks: gaps.refresh_cost(),
         }
     }
 

@@ -11,6 +11,9 @@
 //!
 //! At power-up the chip gets no command while this is asleep. Once it has been awake, it gets one
 //! refresh after another then, since the clock is not steady enough to time them.
+//!
+//! A refresh would add ten clocks to the host's read, so it waits for that, but only until the next
+//! one is owed. The chip asks no more than that each row is refreshed in every 64 ms.
 
 use dotclock_netlist::Described;
 use rust_hdl::prelude::*;
@@ -39,7 +42,9 @@ struct Progress {
     has_woken: Bit,
     /// The mode has been loaded since.
     initialised: Bit,
-    /// A refresh interval has passed since the last refresh was due.
+    /// A refresh interval has passed, and its refresh is not yet due.
+    postponed: Bit,
+    /// That refresh is due.
     interval_over: Bit,
 }
 
@@ -50,6 +55,8 @@ pub(super) struct RefreshTimer {
     pub clock: Signal<In, Clock>,
     /// The clock is steady. The chip is started afresh each time that this rises.
     pub started: Signal<In, Bit>,
+    /// A refresh should wait if it can.
+    pub hurried: Signal<In, Bit>,
     /// This clock's command is AUTO REFRESH.
     pub refreshes: Signal<In, Bit>,
     /// It is LOAD MODE REGISTER.
@@ -83,6 +90,7 @@ impl RefreshTimer {
         Self {
             clock: Signal::default(),
             started: Signal::default(),
+            hurried: Signal::default(),
             refreshes: Signal::default(),
             loads_mode: Signal::default(),
             due: Signal::default(),
@@ -122,8 +130,14 @@ impl Logic for RefreshTimer {
         }
         self.progress.d.next.initialised =
             self.progress.q.val().initialised || self.loads_mode.val();
-        self.progress.d.next.interval_over = self.ticker.tick.val()
-            || (self.progress.q.val().interval_over && !self.refreshes.val());
+        self.progress.d.next.postponed = self.ticker.tick.val()
+            || (self.progress.q.val().postponed
+                && (self.hurried.val() || self.progress.q.val().interval_over));
+        self.progress.d.next.interval_over =
+            self.progress.q.val().postponed && (self.ticker.tick.val() || !self.hurried.val());
+        if self.progress.q.val().interval_over {
+            self.progress.d.next.interval_over = !self.refreshes.val();
+        }
         if !self.progress.q.val().awake {
             self.count.d.next = 0.into();
             self.progress.d.next.initialised = false;

@@ -57,6 +57,8 @@ pub(super) struct Sequencer {
     pub clock: Signal<In, Clock>,
     /// The clock is steady. The chip is started afresh each time that this rises.
     pub started: Signal<In, Bit>,
+    /// A refresh should wait if it can.
+    pub hurried: Signal<In, Bit>,
     /// The current request.
     pub current: Signal<In, Need>,
     /// The next one.
@@ -121,6 +123,7 @@ impl Sequencer {
         Self {
             clock: Signal::default(),
             started: Signal::default(),
+            hurried: Signal::default(),
             current: Signal::default(),
             next_one: Signal::default(),
             incoming: Signal::default(),
@@ -179,6 +182,7 @@ impl Logic for Sequencer {
         self.odd.command.next.precharge_all = self.now.q.val().precharge_all;
         self.odd.command.next.refresh = self.now.q.val().refresh;
         self.timer.started.next = self.started.val();
+        self.timer.hurried.next = self.hurried.val();
         self.timer.refreshes.next = self.now.q.val().refresh;
         self.timer.loads_mode.next = self.now.q.val().load_mode;
         self.precharged.d.next = self.now.q.val().precharge_all

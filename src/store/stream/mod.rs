@@ -33,7 +33,14 @@ impl StoreFacts for NoRam {
     }
 
     fn pace(&self, _: Depth, _: Hertz) -> Pace {
-        Pace { least: 2.0, along_a_row: 2.0, at_worst: 2.0, turn_clocks: 0.0, latency_clocks: 0 }
+        Pace {
+            least: 2.0,
+            along_a_row: 2.0,
+            at_worst: 2.0,
+            turn_clocks: 0.0,
+            longest_burst_clocks: 0.0,
+            latency_clocks: 0,
+        }
     }
 
     fn most_queue_address_bits(&self) -> u32 {

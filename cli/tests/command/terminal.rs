@@ -86,9 +86,15 @@ fn export_prints_its_check_only_if_asked() {
 
 #[test]
 fn the_bar_moves_and_leaves_nothing_behind() {
-    let sent = sent_to_terminal(&Desk::new(), "sim hda570c-g --frames 10", PLAIN, 0);
-    let bars: Vec<_> = sent.split('\r').filter(|text| text.contains("simulating")).collect();
-    assert!(bars.len() > 1 && bars.first() != bars.last(), "{sent}");
+    let bars = |sent: &str| -> Vec<String> {
+        sent.split('\r').filter(|text| text.contains("simulating")).map(str::to_owned).collect()
+    };
+    // The bar is drawn ten times a second, so a faster machine needs a longer run.
+    let mut runs = [10, 40, 160, 640].into_iter().map(|frames| {
+        sent_to_terminal(&Desk::new(), &format!("sim hda570c-g --frames {frames}"), PLAIN, 0)
+    });
+    let sent = runs.find(|sent| bars(sent).len() > 2).expect("a bar is drawn");
+    assert_ne!(bars(&sent).first(), bars(&sent).last(), "{sent}");
     assert!(left_on_screen(&sent)[0].starts_with("PASS"), "{sent}");
 }
 

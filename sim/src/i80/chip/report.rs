@@ -5,9 +5,10 @@ use crate::i80::WriteCycle;
 use crate::ssd1963::commands::op;
 use crate::{Check, Error, Outcome};
 
-/// The bit of F5 for a runt that the strobe filter has dropped.
+// Bits of F5, which `LiveChip::faults` describes.
+const LATE_LINE: u32 = 2;
+const EARLY_READ: u32 = 4;
 const RUNT: u32 = 8;
-/// The bit of F5 for a RAM that has failed its start-up test.
 const BAD_RAM: u32 = 16;
 
 impl LiveChip {
@@ -46,17 +47,21 @@ impl LiveChip {
                  --ram-clock"
                     .to_owned()
             }
-            (2, true) => format!(
+            (LATE_LINE, true) => format!(
                 "a streamed frame ran dry with a write every {cycle}: send whole frames, and faster \
                  (--write-cycle)"
             ),
             (0, _) => "the fault LED came on, and a reset has since cleared the cause: end the \
                        trace here to be told it"
                 .to_owned(),
-            (4, _) => "a pixel was read before it had arrived: wait longer after 2E and 3E \
+            (EARLY_READ, _) => {
+                "a pixel was read before it had arrived: wait longer after 2E and 3E \
                        (--read-gap), or for i80_ready"
-                .to_owned(),
-            (2, false) => "a line was late: the raster leaves the store too little time".to_owned(),
+                    .to_owned()
+            }
+            (LATE_LINE, false) => {
+                "a line was late: the raster leaves the store too little time".to_owned()
+            }
             _ => format!(
                 "a write was lost, this one or one just before: a write every {cycle} outruns the \
                  store, so slow down (--write-cycle) or wait for i80_ready"
